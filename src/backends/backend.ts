@@ -1,0 +1,66 @@
+import type { Precision } from '../kernel/expression.js';
+import type { Program } from '../kernel/program.js';
+import type { Arena, Block } from './arena.js';
+
+/** The arrays of one field, in the arena. */
+export interface Storage {
+  readonly block: Block;
+  readonly type: 'real' | 'integer';
+  /** The byte address of element 0 of each component. Streaming moves these instead of the data. */
+  readonly origins: Float64Array;
+  /** Elements in each component. */
+  readonly length: number;
+  /** Elements between neighbouring cells, by axis. Empty for a list. */
+  readonly strides: readonly number[];
+}
+
+/** A span is a run of cells along x, stored as the 32-bit integers start, end, x, y, z. */
+export const spanSize = 5;
+
+export interface Spans {
+  readonly block: Block;
+  readonly count: number;
+  /** Where each chunk starts among the spans, then `count`. A chunk never splits a row. */
+  readonly chunks: Block;
+  readonly chunkCount: number;
+}
+
+export interface Launch {
+  /** One for each of the program's bindings. */
+  readonly storages: readonly Storage[];
+  readonly arguments: Float64Array;
+  /** The number of cells or rows. */
+  readonly size: number;
+  /** The cells to visit; a list has none. */
+  readonly spans?: Spans;
+  /** Receives the program's reductions. */
+  readonly results: Float64Array;
+}
+
+/** Work that is usually finished on return. A promise for every launch would cost more than a small sweep. */
+export type Pending = void | Promise<void>;
+
+export type Kernel = (launch: Launch) => Pending;
+
+export interface Backend {
+  readonly name: string;
+  /** What really runs, for people: the compiler, the vector width, the device. */
+  readonly description: string;
+  readonly threads: number;
+  compile(programs: readonly Program[]): Promise<Kernel[]>;
+  dispose(): Promise<void>;
+}
+
+export interface Needs {
+  readonly precision: Precision;
+  readonly bytes: number;
+}
+
+export interface BackendProvider {
+  readonly name: string;
+  /** Why the back end cannot run here, with the remedy; nothing when it can. */
+  obstacle(needs: Needs): Promise<string | undefined>;
+  /** The generated code, for people to read. */
+  source(program: Program): string;
+  create(arena: Arena, threads: number): Promise<Backend>;
+}

@@ -1,0 +1,57 @@
+import { createRequire } from 'node:module';
+import type { BackendProvider } from '../backend.js';
+import { CpuBackend } from '../cpu/backend.js';
+import type { Spawn } from '../cpu/pool.js';
+import type { Linker } from '../cpu/worker.js';
+import { findCompiler } from './compiler.js';
+import type { Compiler } from './compiler.js';
+import { generateC } from './generate.js';
+
+interface Library {
+  readonly path: string;
+  /** Workers have no module of their own from which to find koffi. */
+  readonly importer: string;
+}
+
+type Koffi = typeof import('koffi');
+
+const link: Linker<Library> = ({ path, importer }, memory) => {
+  const koffi = process.getBuiltinModule('node:module').createRequire(importer)('koffi') as Koffi;
+  const sweep = koffi.load(path).func('void sweep(void *base, int64_t table, int first, int last, int64_t results)');
+  const base = new Uint8Array(memory.buffer, 0, 1);
+  return (table, first, last, results) => void sweep(base, table, first, last, results);
+};
+
+/** Compiles a trial library, since a compiler can be present and still lack its linker or C library. */
+async function workingCompiler(command: string): Promise<Compiler> {
+  const compiler = await findCompiler(command);
+  (createRequire(import.meta.url)('koffi') as Koffi).load(await compiler.compile('void trial(void) {}\n'));
+  return compiler;
+}
+
+export function nativeBackend(spawn: Spawn, command = process.env.CC || 'cc'): BackendProvider {
+  const name = 'native';
+  let search: Promise<Compiler> | undefined;
+  let vectorBytes = 16;
+  const find = (): Promise<Compiler> => (search ??= workingCompiler(command));
+  return {
+    name,
+    async obstacle() {
+      try {
+        ({ vectorBytes } = await find());
+        return undefined;
+      } catch (error) {
+        return `${(error as Error).message}; it needs GCC or Clang (set CC) and a private cache folder (set MENISCUS_CACHE)`;
+      }
+    },
+    source: (program) => generateC(program, vectorBytes),
+    async create(arena, threads) {
+      const compiler = await find();
+      const build = async (program: Parameters<typeof generateC>[0]): Promise<Library> => ({
+        path: await compiler.compile(generateC(program, compiler.vectorBytes)),
+        importer: import.meta.url,
+      });
+      return new CpuBackend({ name, description: compiler.description, build, link }, arena, threads, spawn);
+    },
+  };
+}
