@@ -1,0 +1,120 @@
+import { Subject } from 'rxjs';
+import { Arena, lineBytes } from '../backends/arena.js';
+import type { Backend, BackendProvider } from '../backends/backend.js';
+import { Grid } from './domain.js';
+import { chooseBackend } from './placement.js';
+import type { Choice } from './placement.js';
+import { Runner, sequence } from './runner.js';
+import type { Action } from './runner.js';
+import { defaultBackend, parts } from './schedule.js';
+import type { Part, Schedule } from './schedule.js';
+import { plannedBytes, Store } from './store.js';
+import type { Host, SimulationEvent } from './system.js';
+import type { World } from './world.js';
+
+/** What the place where the engine runs has to offer. */
+export interface Hardware {
+  /** Fastest first. */
+  readonly backends: readonly BackendProvider[];
+  readonly threads: number;
+  /** A chance to advise the operating system about new memory. */
+  prepare?(arena: Arena, plannedBytes: number): void;
+}
+
+/** A schedule with its memory counted and its back ends chosen, but nothing allocated. */
+export interface Plan {
+  readonly world: World;
+  readonly schedule: Schedule;
+  readonly bytes: number;
+  /** By the name that sweeps give. */
+  readonly choices: ReadonlyMap<string, Choice>;
+}
+
+export async function planEngine(
+  world: World,
+  schedule: Schedule,
+  hardware: Hardware,
+  backend = 'auto',
+): Promise<Plan> {
+  const { precision } = world;
+  for (const domain of world.domains)
+    if (domain instanceof Grid) domain.layOut(lineBytes / (precision === 'f32' ? 4 : 8));
+  const bytes = schedule.storedFields.reduce((total, field) => total + plannedBytes(field, precision), 0);
+  const choices = new Map<string, Choice>();
+  for (const name of new Set([defaultBackend, ...schedule.sweeps.map((sweep) => sweep.backend)])) {
+    choices.set(
+      name,
+      await chooseBackend(hardware.backends, name === defaultBackend ? backend : name, { precision, bytes }),
+    );
+  }
+  return { world, schedule, bytes, choices };
+}
+
+/** A plan, allocated and compiled. */
+export class Engine {
+  readonly events$ = new Subject<SimulationEvent>();
+  readonly host: Host;
+  private readonly runner: Runner;
+  private actions!: Record<Part, Action>;
+
+  private constructor(
+    readonly plan: Plan,
+    readonly arena: Arena,
+    private readonly backends: ReadonlyMap<string, Backend>,
+  ) {
+    this.runner = new Runner(plan.world, plan.schedule, new Store(arena), backends, (event) =>
+      this.events$.next(event),
+    );
+    this.host = this.runner.host;
+  }
+
+  /** The state is still empty: call `initialize`, or write a saved one and call `refresh`. */
+  static async create(plan: Plan, hardware: Hardware, threads = hardware.threads): Promise<Engine> {
+    const arena = new Arena(plan.bytes, plan.world.precision);
+    hardware.prepare?.(arena, plan.bytes);
+    const created = new Map<BackendProvider, Backend>();
+    const backends = new Map<string, Backend>();
+    const engine = new Engine(plan, arena, backends);
+    try {
+      for (const [name, { provider }] of plan.choices) {
+        if (!created.has(provider)) created.set(provider, await provider.create(arena, threads));
+        backends.set(name, created.get(provider)!);
+      }
+      const compiled = await Promise.all(
+        parts.map(async (part) => [part, await engine.runner.compile(plan.schedule.stages[part])]),
+      );
+      engine.actions = Object.fromEntries(compiled) as Record<Part, Action>;
+      await engine.actions.layout();
+      return engine;
+    } catch (error) {
+      await engine.dispose();
+      throw error;
+    }
+  }
+
+  get backend(): Backend {
+    return this.backends.get(defaultBackend)!;
+  }
+
+  async initialize(): Promise<void> {
+    for (const part of ['initialize', 'refresh', 'start', 'refresh'] as const) await this.actions[part]();
+  }
+
+  async refresh(): Promise<void> {
+    await this.actions.refresh();
+  }
+
+  async advance(steps: number): Promise<void> {
+    const { time } = this.plan.world;
+    const step = sequence([this.actions.step, () => void time.value++, this.actions.refresh]);
+    for (let taken = 0; taken < steps; taken++) {
+      const pending = step();
+      if (pending) await pending;
+    }
+  }
+
+  async dispose(): Promise<void> {
+    this.events$.complete();
+    await Promise.all([...new Set(this.backends.values())].map((backend) => backend.dispose()));
+  }
+}

@@ -1,0 +1,111 @@
+import { concatMap, defer, EMPTY, expand, lastValueFrom, Subject } from 'rxjs';
+import type { Observable, Subscription } from 'rxjs';
+import type { Engine } from './engine.js';
+
+/** Something that looks at the state between steps. */
+export interface Observation {
+  /** In steps, and not necessarily whole. It is also made at the first and the last step. */
+  readonly interval: number;
+  observe(last: boolean): Promise<void>;
+}
+
+/** A batch ends after about this long, so that signals, sliders and progress bars get their turn. */
+const batchMilliseconds = 100;
+
+/** The first step after this one that is the nearest to a multiple of the interval. */
+const nextDue = (step: number, interval: number): number =>
+  interval <= 1 ? step + 1 : Math.round(Math.max(1, Math.ceil((step + 0.5) / interval)) * interval);
+
+/** Lets timers and messages through, without the least delay that a timer has. */
+function yieldToEvents(): Promise<unknown> {
+  return new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
+}
+
+/** The step pipeline: a batch of steps, the observations that are due, and a wait for slow consumers. */
+export class Loop {
+  /** The step reached after each batch. */
+  readonly steps$ = new Subject<number>();
+  /** Time in steps alone, without observations and writers, and the steps taken in that time. */
+  readonly stepping = { milliseconds: 0, steps: 0 };
+  private readonly observations = new Map<Observation, { step: number }>();
+  private backlog: Promise<unknown> = Promise.resolve();
+  private reason?: string;
+  private running = false;
+  private batchSize = 1;
+
+  constructor(private readonly engine: Engine) {}
+
+  get step(): number {
+    return this.engine.plan.world.time.value;
+  }
+
+  /** Observations are made in the order in which they were added. */
+  add(observation: Observation): void {
+    this.observations.set(observation, { step: -1 });
+  }
+
+  /** Ends the run after the present batch. The first reason stands. */
+  stop(reason: string): void {
+    this.reason ??= reason;
+  }
+
+  /** Handles each value in turn. The loop takes no step until it is done, and fails if it fails. */
+  consume<Value>(source: Observable<Value>, handle: (value: Value) => unknown): Subscription {
+    const enqueue = (work: () => unknown): void => {
+      this.backlog = this.backlog.then(work);
+      // The loop hears of a failure when it next waits for the backlog.
+      this.backlog.catch(() => undefined);
+    };
+    return source.subscribe({
+      next: (value) => enqueue(() => handle(value)),
+      error: (error) => enqueue(() => Promise.reject(error)),
+    });
+  }
+
+  /** Runs up to a step, and resolves with the reason for stopping. Without `final`, the run can go on later. */
+  async run(lastStep: number, reason: string, final = true): Promise<string> {
+    if (this.running) throw new Error('The simulation is already running. Await that run first.');
+    this.running = true;
+    const settle = (): Promise<void> => this.settle(lastStep, reason, final);
+    try {
+      const batch$ = defer(() => this.batch(lastStep)).pipe(concatMap(settle));
+      await lastValueFrom(defer(settle).pipe(expand(() => (this.reason ? EMPTY : batch$))));
+      return this.reason!;
+    } finally {
+      this.running = false;
+      this.reason = undefined;
+    }
+  }
+
+  private async batch(lastStep: number): Promise<void> {
+    const due = [...this.observations.keys()].map(({ interval }) => nextDue(this.step, interval));
+    const steps = Math.max(1, Math.min(this.batchSize, Math.min(lastStep, ...due) - this.step));
+    await this.backlog;
+    const began = performance.now();
+    await this.engine.advance(steps);
+    const elapsed = performance.now() - began;
+    this.stepping.milliseconds += elapsed;
+    this.stepping.steps += steps;
+    this.batchSize = Math.max(1, Math.min(4 * this.batchSize, Math.floor((steps * batchMilliseconds) / elapsed), 1e6));
+  }
+
+  private async settle(lastStep: number, reason: string, final: boolean): Promise<void> {
+    const { step } = this;
+    if (step >= lastStep) this.stop(reason);
+    const observe = async (last: boolean): Promise<void> => {
+      for (const [observation, seen] of this.observations) {
+        const due = last || step === 0 || nextDue(step - 1, observation.interval) === step;
+        if (!due || seen.step === step) continue;
+        seen.step = step;
+        await observation.observe(last);
+        await this.backlog;
+      }
+    };
+    await observe(final && this.reason !== undefined);
+    this.steps$.next(step);
+    await this.backlog;
+    await yieldToEvents();
+    // An observer or a signal may have stopped the run meanwhile.
+    if (final && this.reason) await observe(true);
+  }
+}
