@@ -1,0 +1,24 @@
+import { quantity, z } from '../src/plugin/index.js';
+import type { Component, VectorQuantity } from '../src/plugin/index.js';
+
+export const fluidSchema = z.strictObject({
+  density: quantity('density', { above: 0 }),
+  viscosity: quantity('dynamic viscosity', { above: 0 }).describe('Dynamic, not kinematic.'),
+});
+
+export type FluidData = z.output<typeof fluidSchema> & { readonly name: string };
+
+/** The first fluid fills the domain. */
+export const Fluid: Component<FluidData> = { name: 'fluid' };
+
+export const interfaceSchema = z.strictObject({
+  between: z.array(z.string()).length(2),
+  tension: quantity('tension', { least: 0 }),
+});
+
+export const Interface: Component<z.output<typeof interfaceSchema>> = { name: 'interface' };
+
+/** On the lattice's entity. */
+export const BodyForces: Component<{ readonly gravity?: VectorQuantity; readonly force?: VectorQuantity }> = {
+  name: 'body forces',
+};

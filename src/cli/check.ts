@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import { generatedSource, InputError, prepareScene, quote, reportOf, suggest } from '../node.js';
+import type { Report, SimulationOptions } from '../node.js';
+import { withScene } from './options.js';
+import { figure, printResult, table } from './terminal.js';
+
+function describe(report: Report): string {
+  const si = report.units === 'si';
+  const section = (title: string, rows: string[][]): string[] => (rows.length ? ['', title, table(rows, '  ')] : []);
+  const figures = (group: Report['lattice']): string[][] =>
+    Object.entries(group).map(([name, value]) => [name, figure(value)]);
+  return [
+    table([
+      ['Scene', report.scene],
+      ['Model', `${report.model}${report.modelReason ? ` (${report.modelReason})` : ''}`],
+      ['Cells', `${report.cells.join(' × ')}, ${report.precision}`],
+      ['Cell size dx', `${figure(report.dx)}${si ? ' m' : ''}`],
+      ['Time step dt', `${figure(report.dt)}${si ? ' s' : ''}`],
+      ['Steps', figure(report.steps ?? 'until steady')],
+      ['Memory', `${figure(Number((report.memory / 2 ** 20).toPrecision(3)))} MiB`],
+      ['Back end', [report.backend, ...report.passedOver.map((reason) => `(${reason})`)].join(' ')],
+    ]),
+    ...section('Lattice values', figures(report.lattice)),
+    ...section('Dimensionless numbers', figures(report.dimensionless)),
+    ...section(
+      'Systems, in order; those on one line are fused into one sweep',
+      report.schedule.map(({ part, backend, systems }) => [part, backend, systems.join(' + ')]),
+    ),
+    ...section(
+      'Warnings',
+      report.warnings.map((warning) => [warning]),
+    ),
+  ].join('\n');
+}
+
+export function addCheck(program: Command): void {
+  withScene(program.command('check').description('show what would run, without running it'))
+    .option('--source <system>', 'print the code generated for a system')
+    .action(async (scene: string, options: SimulationOptions & { source?: string }, command: Command) => {
+      const prepared = await prepareScene(scene, options);
+      const report = reportOf(prepared);
+      if (options.source === undefined) return printResult(command, report, () => describe(report));
+      const sources = generatedSource(prepared, options.source);
+      const compiled = report.schedule.flatMap(({ backend, systems }) => (backend === 'host' ? [] : systems));
+      if (!sources.length)
+        throw new InputError(
+          `The scene has no compiled system ${quote(options.source)}. ${suggest(options.source, compiled)}`,
+        );
+      printResult(command, sources, () => sources.join('\n'));
+    });
+}

@@ -1,0 +1,38 @@
+import type { Command } from 'commander';
+
+export const exitCodes = { failed: 1, badInput: 2, diverged: 3, interrupted: 130 } as const;
+
+/** Names from a scene must not be able to steer the terminal. */
+const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, '\uFFFD');
+
+/** A message, on standard error. */
+export const say = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+
+/** A command's result, on standard output: as JSON with --json, else as text. */
+export function printResult(command: Command, result: unknown, text: () => string): void {
+  process.stdout.write(
+    `${command.optsWithGlobals().json ? JSON.stringify(result, undefined, 2) : printable(text())}\n`,
+  );
+}
+
+export function figure(value: number | string | null | undefined): string {
+  if (typeof value !== 'number') return value ?? '-';
+  if (Number.isInteger(value) && Math.abs(value) < 1e12) return String(value);
+  return Math.abs(value) < 1e-3 || Math.abs(value) >= 1e7
+    ? value.toExponential(3).replace(/\.?0*e/, 'e')
+    : String(Number(value.toPrecision(5)));
+}
+
+export function table(rows: readonly (readonly string[])[], indent = ''): string {
+  const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0))) ?? [];
+  return rows
+    .map(
+      (row) =>
+        indent +
+        row
+          .map((text, column) => text.padEnd(widths[column]))
+          .join('  ')
+          .trimEnd(),
+    )
+    .join('\n');
+}

@@ -1,0 +1,14 @@
+// The part of the library that needs nothing from Node.
+export * from '../components/index.js';
+export { columnsOf } from './io/csv.js';
+export * from './plugin/index.js';
+export type { Platform } from './scene/platform.js';
+export type { Prepared, SimulationOptions } from './scene/prepare.js';
+export { generatedSource, reportOf } from './scene/report.js';
+export type { Report, StageReport } from './scene/report.js';
+export { Simulation } from './scene/simulation.js';
+export type { FieldData, Frame, Instant, Sample, Summary } from './scene/simulation.js';
+export { SceneError } from './scene/source.js';
+export type { Problem } from './scene/source.js';
+export { defineScene } from './scene/types.js';
+export type { Scene } from './scene/types.js';

@@ -1,0 +1,70 @@
+import type { FieldData } from '../scene/simulation.js';
+
+/** A file's content, in pieces that are written one after another. */
+export type Pieces = readonly (string | ArrayBufferView)[];
+
+export function escapeMarkup(text: string): string {
+  // XML has no way to write most control characters.
+  return text.replace(/\p{Cc}/gu, '\uFFFD').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** VTK's vectors have three components. */
+function inThreeDimensions({ values, components }: FieldData): FieldData['values'] {
+  if (components !== 2) return values;
+  const padded = new (values instanceof Float32Array ? Float32Array : Float64Array)((values.length / 2) * 3);
+  for (let index = 0; index < values.length; index++) padded[index + (index >> 1)] = values[index];
+  return padded;
+}
+
+/** Image data with a point at the centre of each cell, so that contours and streamlines need no filter first. */
+export function vtkImage(cells: readonly number[], dx: number, time: number, fields: readonly FieldData[]): Pieces {
+  const extent = [0, 1, 2].map((axis) => `0 ${(cells[axis] ?? 1) - 1}`).join(' ');
+  const origin = [0, 1, 2].map((axis) => (axis < cells.length ? dx / 2 : 0)).join(' ');
+  const arrays = fields.map(inThreeDimensions);
+  let offset = 0;
+  const declarations = fields.map(({ name, components }, index) => {
+    const { BYTES_PER_ELEMENT, byteLength } = arrays[index];
+    const attributes = `type="Float${8 * BYTES_PER_ELEMENT}" Name="${escapeMarkup(name)}" NumberOfComponents="${components === 2 ? 3 : components}"`;
+    const declaration = `<DataArray ${attributes} format="appended" offset="${offset}"/>`;
+    offset += 8 + byteLength;
+    return declaration;
+  });
+  const head = [
+    '<?xml version="1.0"?>',
+    '<VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
+    `<ImageData WholeExtent="${extent}" Origin="${origin}" Spacing="${dx} ${dx} ${dx}">`,
+    `<FieldData><DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${time}</DataArray></FieldData>`,
+    `<Piece Extent="${extent}">`,
+    '<PointData>',
+    ...declarations,
+    '</PointData>',
+    '</Piece>',
+    '</ImageData>',
+    '<AppendedData encoding="raw">',
+    '_',
+  ];
+  const data = arrays.flatMap((array) => [BigUint64Array.of(BigInt(array.byteLength)), array]);
+  return [head.join('\n'), ...data, '\n</AppendedData>\n</VTKFile>\n'];
+}
+
+export interface DataSet {
+  readonly time: number;
+  readonly file: string;
+  /** Tells apart the files of one time. */
+  readonly part: number;
+}
+
+export function vtkCollection(sets: readonly DataSet[]): string {
+  const entries = sets.map(
+    ({ time, file, part }) => `<DataSet timestep="${time}" part="${part}" file="${escapeMarkup(file)}"/>`,
+  );
+  return [
+    '<?xml version="1.0"?>',
+    '<VTKFile type="Collection" version="1.0">',
+    '<Collection>',
+    ...entries,
+    '</Collection>',
+    '</VTKFile>',
+    '',
+  ].join('\n');
+}

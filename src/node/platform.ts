@@ -1,0 +1,18 @@
+import { readFile } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import { dirname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { javaScriptBackend } from '../backends/js/index.js';
+import { nativeBackend } from '../backends/native/index.js';
+import { webAssemblyBackend } from '../backends/wasm/index.js';
+import type { Platform } from '../scene/platform.js';
+import { askForHugePages } from './huge-pages.js';
+import { spawnThread } from './threads.js';
+
+export const nodePlatform: Platform = {
+  backends: [nativeBackend(spawnThread), webAssemblyBackend(spawnThread), javaScriptBackend(spawnThread)],
+  threads: availableParallelism(),
+  prepare: askForHugePages,
+  readFile: (path, scene) => readFile(resolve(dirname(scene), path)),
+  importModule: (path, scene) => import(pathToFileURL(resolve(dirname(scene), path)).href),
+};

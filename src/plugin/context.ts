@@ -1,0 +1,32 @@
+import type { Grid, System, View, World } from '../engine/index.js';
+import type { Shape, ShapeDescription } from '../geometry/index.js';
+import type { Kind, Units } from '../units/index.js';
+
+/** A field that scenes can name in `output.fields` and in probes. Its value is in lattice units. */
+export interface OutputField extends View {
+  readonly kind: Kind;
+}
+
+/** What models, probes and plug-ins are given while a scene is set up. */
+export interface Context {
+  readonly world: World;
+  /** The main lattice. */
+  readonly grid: Grid;
+  readonly units: Units;
+  /** How long the run lasts, in the scene's units, if it gives a time. */
+  readonly duration?: number;
+  readonly fields: ReadonlyMap<string, OutputField>;
+  addField(field: OutputField): void;
+  addSystem(...systems: System[]): void;
+  /** Puts a system in the place of the one with its name. */
+  replaceSystem(system: System): void;
+  /** The shape in cells, repeated across periodic faces unless `wrap` is false. */
+  shape(description: ShapeDescription, options?: { wrap?: boolean }): Promise<Shape>;
+  /** A file named in the scene, relative to the scene. */
+  readFile(path: string, subject: object): Promise<Uint8Array>;
+  /** Refuses the scene at the line of `subject`, an object from the scene, or of its `key`. Give cause and remedy. */
+  fail(subject: object, message: string, key?: string): never;
+  warn(subject: object | undefined, message: string): void;
+  /** A figure for `meniscus check`. */
+  report(group: 'lattice' | 'dimensionless', name: string, value: number | string): void;
+}

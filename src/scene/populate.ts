@@ -1,0 +1,80 @@
+import { BodyForces, Described, Fluid, Interface } from '../../components/index.js';
+import { quote, suggest, World } from '../engine/index.js';
+import type { ParsedScene } from './parse.js';
+import type { Registry } from './registry.js';
+import { axisNames } from './schema.js';
+
+/** Indices into a grid's arrays have 32 bits. */
+const mostCells = 2 ** 30;
+
+function measureDomain(scene: ParsedScene): { cells: number[]; dx: number } {
+  const { domain, units } = scene.data;
+  const size = domain.size.map(({ value }) => value);
+  const given = domain.cells ?? domain.spacing;
+  if (units === 'lattice' && given)
+    scene.fail(given, 'in lattice units the size is already in cells. Remove this key, or write "units: si".');
+  if (units === 'si' && !given)
+    scene.fail(domain, 'the resolution is missing. Add "cells" or "spacing", or write "units: lattice".');
+  if (domain.cells && domain.spacing)
+    scene.fail(domain.spacing, '"cells" already gives the resolution. Remove one of the two.');
+  const dx = domain.cells ? size[0] / domain.cells.value[0] : (domain.spacing?.value ?? 1);
+  const cells = domain.cells?.value ?? size.map((side) => Math.max(1, Math.round(side / dx)));
+  const misfit = size.findIndex((side, axis) => Math.abs(side / dx - cells[axis]) > 1e-6 * cells[axis]);
+  if (misfit >= 0) {
+    const fitted = Number((cells[misfit] * dx).toPrecision(6));
+    scene.fail(
+      given ?? domain.size[misfit],
+      `cells are cubes of side ${Number(dx.toPrecision(6))}, and the size along ${axisNames[misfit]} holds ${Number((size[misfit] / dx).toPrecision(6))} ` +
+        `of them, not ${cells[misfit]}. Change the resolution, or make that size ${fitted}.`,
+    );
+  }
+  const count = cells.reduce((product, side) => product * side, 1);
+  if (count > mostCells)
+    scene.fail(given ?? domain.size, `${count} cells are more than one process can index (${mostCells}). Use fewer.`);
+  return { cells, dx };
+}
+
+function addFluids(scene: ParsedScene, world: World): void {
+  const { fluids, interfaces } = scene.data;
+  const names = scene.entries(fluids).map(([name, fluid]) => {
+    world.set(world.spawn(name), Fluid, Object.assign(fluid, { name }));
+    return name;
+  });
+  if (!names.length)
+    scene.fail(fluids, 'there is no fluid. Add one, such as water: { density: 1000, viscosity: 1e-3 }.');
+  scene.units.density = fluids[names[0]].density.value;
+  interfaces.forEach((entry, index) => {
+    const { between } = entry;
+    const unknown = between.find((name) => !names.includes(name));
+    if (unknown !== undefined) scene.fail(between, `there is no fluid ${quote(unknown)}. ${suggest(unknown, names)}`);
+    if (between[0] === between[1])
+      scene.fail(between, 'an interface lies between two different fluids. Change one of the names.');
+    if (interfaces.slice(0, index).some((other) => between.every((name) => other.between.includes(name)))) {
+      scene.fail(between, 'these fluids already have an interface. Remove one of the two.');
+    }
+    world.set(world.spawn(between.join(' and ')), Interface, entry);
+  });
+}
+
+/** The world that a scene describes, before any model has added to it. */
+export function populate(scene: ParsedScene, registry: Registry): World {
+  const { domain, precision, entities, gravity, force } = scene.data;
+  const { cells, dx } = measureDomain(scene);
+  if (cells.length === 2 && domain.periodic.includes('z'))
+    scene.fail(domain.periodic, 'a 2D domain has no z axis. Remove "z", or give a third size.');
+  const world = new World(
+    cells,
+    cells.map((_, axis) => domain.periodic.includes(axisNames[axis])),
+    precision,
+  );
+  Object.assign(scene.units, { dx, clock: world.time });
+  world.set(world.lattice, BodyForces, { gravity, force });
+  addFluids(scene, world);
+  for (const [name, components] of scene.entries(entities)) {
+    const entity = world.spawn(name);
+    world.set(entity, Described, components);
+    for (const [key, data] of Object.entries(components))
+      if (data !== undefined) world.set(entity, registry.components.get(key)!, data);
+  }
+  return world;
+}

@@ -1,0 +1,197 @@
+import { map, Subject } from 'rxjs';
+import type { Observable, Subscription } from 'rxjs';
+import { Engine } from '../engine/engine.js';
+import { InputError, quote, suggest } from '../engine/index.js';
+import type { SimulationEvent, World } from '../engine/index.js';
+import { Loop } from '../engine/loop.js';
+import type { Reading, Units } from '../plugin/index.js';
+import type { Prepared } from './prepare.js';
+import { steadyState } from './steady.js';
+
+export interface Instant {
+  readonly step: number;
+  /** In the scene's units. */
+  readonly time: number;
+}
+
+/** A field in the scene's units: x fastest, with the components of a cell side by side. */
+export interface FieldData {
+  readonly name: string;
+  readonly components: number;
+  readonly unit: string;
+  readonly values: Float32Array | Float64Array;
+}
+
+export interface Frame extends Instant {
+  readonly fields: readonly FieldData[];
+}
+
+export interface Sample extends Instant {
+  readonly probes: Readonly<Record<string, Reading>>;
+}
+
+export interface Summary {
+  readonly steps: number;
+  readonly time: number;
+  readonly dx: number;
+  readonly dt: number;
+  readonly cells: readonly number[];
+  readonly units: string;
+  readonly precision: string;
+  readonly model: string;
+  readonly backend: string;
+  readonly threads: number;
+  /** Million cell updates a second of stepping, over the whole box. */
+  readonly mlups: number;
+  readonly stopped: string;
+  readonly probes: Sample['probes'];
+  readonly warnings: readonly string[];
+}
+
+/** A running scene. Its streams complete when it is disposed of. */
+export class Simulation {
+  readonly world: World;
+  readonly units: Units;
+  readonly loop: Loop;
+  /** At `output.probesEvery`. Probes are measured only while someone listens. */
+  readonly probes$ = new Subject<Sample>();
+  /** The scene's `output.fields`, at `output.every`. */
+  readonly frames$ = new Subject<Frame>();
+  readonly events$: Observable<SimulationEvent & Instant>;
+  /** Several times a second. */
+  readonly progress$: Observable<Instant>;
+  /** Push a value here, or use `set` or `drive`, to change a parameter from the next batch of steps on. */
+  readonly parameters$ = new Subject<{ name: string; value: number | string }>();
+  private readonly drivers: Subscription[] = [];
+  private latest?: Sample;
+
+  private constructor(
+    readonly prepared: Prepared,
+    readonly engine: Engine,
+  ) {
+    const { context, timing, scene } = prepared;
+    ({ world: this.world, units: this.units } = context);
+    const loop = (this.loop = new Loop(engine));
+    this.events$ = engine.events$.pipe(map((event) => ({ ...event, ...this.instant })));
+    this.progress$ = loop.steps$.pipe(map(() => this.instant));
+    context.onWarning = (message) => engine.events$.next({ type: 'warning', message });
+    this.consume(this.parameters$, ({ name, value }) => this.set(name, value));
+
+    const { steady } = scene.data.run;
+    if (steady) loop.add(steadyState(context, engine.host, steady.value, () => loop.stop('steady')));
+    this.publish(this.probes$, timing.probeInterval, async () => (this.latest = await this.sample()));
+    this.publish(this.frames$, timing.frameInterval, () => this.frame());
+  }
+
+  static async create(prepared: Prepared, threads?: number): Promise<Simulation> {
+    if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 1024)) {
+      throw new InputError(`The number of threads is ${threads}. Give a whole number from 1 to 1024.`);
+    }
+    const engine = await Engine.create(prepared.plan, prepared.platform, threads);
+    try {
+      await engine.initialize();
+      return new Simulation(prepared, engine);
+    } catch (error) {
+      await engine.dispose();
+      throw error;
+    }
+  }
+
+  get instant(): Instant {
+    const { step } = this.loop;
+    return { step, time: Number((step * this.units.dt).toPrecision(15)) };
+  }
+
+  /** Runs to the scene's end, or until `stop`. */
+  async run(): Promise<Summary> {
+    const { lastStep, limit } = this.prepared.timing;
+    return this.summary(await this.loop.run(lastStep, limit));
+  }
+
+  /** Takes this many steps, with the observations that fall among them, whatever the scene's end. */
+  async advance(steps: number): Promise<void> {
+    if (!(Number.isInteger(steps) && steps >= 0))
+      throw new InputError(`Cannot advance by ${steps} steps. Give a whole number, 0 or more.`);
+    await this.loop.run(this.loop.step + steps, 'steps', false);
+  }
+
+  stop(reason = 'stopped'): void {
+    this.loop.stop(reason);
+  }
+
+  set(name: string, value: number | string): void {
+    this.prepared.scene.parameters.set(name, value);
+  }
+
+  /** Makes a parameter follow a stream. A bad value, or an error in the stream, fails the run. */
+  drive(name: string, values$: Observable<number | string>): Subscription {
+    const subscription = this.consume(values$, (value) => this.set(name, value));
+    this.drivers.push(subscription);
+    return subscription;
+  }
+
+  /** Subscribes a handler that may be slow. The run waits for it, instead of queueing values. */
+  consume<Value>(source: Observable<Value>, handle: (value: Value) => unknown): Subscription {
+    return this.loop.consume(source, handle);
+  }
+
+  async field(name: string): Promise<FieldData> {
+    const { fields } = this.prepared.context;
+    const field = fields.get(name);
+    if (!field) throw new InputError(`There is no field ${quote(name)}. ${suggest(name, fields.keys())}`);
+    const values = await this.engine.host.sample(field);
+    const scale = this.units.scale(field.kind);
+    if (scale !== 1) for (let index = 0; index < values.length; index++) values[index] *= scale;
+    return { name, components: values.length / this.world.grid.cellCount, unit: this.units.name(field.kind), values };
+  }
+
+  async frame(names = this.prepared.output.fields): Promise<Frame> {
+    return { ...this.instant, fields: await Promise.all(names.map((name) => this.field(name))) };
+  }
+
+  /** Measures the scene's probes now. */
+  async sample(): Promise<Sample> {
+    const readings: [string, Reading][] = [];
+    for (const [name, { measure }] of this.prepared.probes) readings.push([name, await measure(this.engine.host)]);
+    return { ...this.instant, probes: Object.fromEntries(readings) };
+  }
+
+  async summary(stopped: string): Promise<Summary> {
+    const { step, time } = this.instant;
+    const { grid, precision } = this.world;
+    const { dx, dt, system } = this.units;
+    const { name, threads } = this.engine.backend;
+    const { steps, milliseconds } = this.loop.stepping;
+    const { probes } = this.latest?.step === step ? this.latest : await this.sample();
+    const mlups = steps && (steps * grid.cellCount) / milliseconds / 1000;
+    const model = this.prepared.chosen.model.name;
+    const warnings = [...this.prepared.context.warnings];
+    return {
+      steps: step,
+      time,
+      dx,
+      dt,
+      cells: grid.size,
+      units: system,
+      precision,
+      model,
+      backend: name,
+      threads,
+      mlups,
+      stopped,
+      probes,
+      warnings,
+    };
+  }
+
+  /** Ends the worker threads. Without it, they keep nothing alive but their memory. */
+  async dispose(): Promise<void> {
+    for (const driver of this.drivers) driver.unsubscribe();
+    for (const stream of [this.probes$, this.frames$, this.parameters$, this.loop.steps$]) stream.complete();
+    await this.engine.dispose();
+  }
+
+  private publish<Value>(stream: Subject<Value>, interval: number, make: () => Promise<Value>): void {
+    this.loop.add({ interval, observe: async () => (stream.observed ? stream.next(await make()) : undefined) });
+  }
+}

@@ -1,0 +1,4 @@
+export { dimension } from './dimension.js';
+export type { Dimension, Kind } from './dimension.js';
+export { Quantity, quantity, vector, VectorQuantity } from './quantity.js';
+export { Units } from './units.js';

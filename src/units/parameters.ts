@@ -1,0 +1,90 @@
+import { InputError, quote, suggest } from '../engine/index.js';
+import { evaluate, Parameter } from '../kernel/index.js';
+import { describeDimension, sameDimension, unitName } from './dimension.js';
+import { parseTerm, variableNames } from './term.js';
+import type { Scope, Term } from './term.js';
+
+/** A scene's `params`. Those that are plain values can be changed while it runs, without recompiling. */
+export class Parameters implements Scope {
+  readonly parameterNames: readonly string[];
+  /** The names that kernels follow. The others were used once, to set the scene up. */
+  readonly followed = new Set<string>();
+  private readonly terms = new Map<string, Term | 'resolving'>();
+  private readonly values = new Map<string, Parameter>();
+
+  constructor(
+    private readonly sources: ReadonlyMap<string, number | string>,
+    readonly si: boolean,
+    readonly axes: number,
+  ) {
+    this.parameterNames = [...sources.keys()];
+  }
+
+  parameter(name: string): Term {
+    const known = this.terms.get(name);
+    if (known === 'resolving')
+      throw new SyntaxError(`${quote(name)} is defined through itself. Give one of those params a value.`);
+    if (known) return known;
+    if (
+      !/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) ||
+      [...variableNames, 'pi', 'true', 'false', 'null', 'this'].includes(name)
+    ) {
+      throw new SyntaxError(
+        `${quote(name)} cannot name a parameter. Use letters, digits and "_", but not x, y, z, t or pi.`,
+      );
+    }
+    this.terms.set(name, 'resolving');
+    const parsed = parseTerm(this.sources.get(name)!, this);
+    const term: Term = {
+      ...parsed,
+      origin: parsed.origin === 'literal' ? 'unit' : parsed.origin,
+      names: new Set([name, ...parsed.names]),
+    };
+    if (!parsed.names.size) {
+      const parameter = new Parameter(finite(parsed));
+      this.values.set(name, parameter);
+      term.value = () => parameter;
+    }
+    this.terms.set(name, term);
+    return term;
+  }
+
+  /** The plain values, in the scene's units. `live` ones can be set during a run. */
+  list(): { name: string; value: number; unit: string; live: boolean }[] {
+    return [...this.values].map(([name, { value }]) => {
+      const { dimension } = this.parameter(name);
+      return { name, value, unit: dimension ? unitName(dimension) : '', live: this.followed.has(name) };
+    });
+  }
+
+  set(name: string, source: number | string): void {
+    const parameter = this.values.get(name);
+    if (!this.sources.has(name))
+      throw new InputError(`The scene has no parameter ${quote(name)}. ${suggest(name, this.parameterNames)}`);
+    if (!parameter)
+      throw new InputError(`The parameter ${quote(name)} is a formula. Set the params that it is made of.`);
+    if (!this.followed.has(name))
+      throw new InputError(
+        `The parameter ${quote(name)} only shapes the start of the run. Start again with the new value.`,
+      );
+    try {
+      const term = parseTerm(source, this);
+      const expected = this.parameter(name).dimension;
+      if (term.names.size) throw new SyntaxError('it takes a number, not a formula over other names.');
+      if (expected && term.dimension && !sameDimension(expected, term.dimension)) {
+        throw new SyntaxError(
+          `it is ${describeDimension(expected, this.axes)}, not ${describeDimension(term.dimension, this.axes)}.`,
+        );
+      }
+      parameter.value = finite(term);
+    } catch (error) {
+      throw new InputError(`Cannot set ${quote(name)}: ${(error as Error).message}`, { cause: error });
+    }
+  }
+}
+
+function finite(term: Term): number {
+  const value = evaluate(term.value({}));
+  if (!Number.isFinite(value)) throw new SyntaxError(`its value is ${value}. Look for a division by zero.`);
+  return value;
+}

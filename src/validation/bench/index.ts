@@ -1,0 +1,17 @@
+import { InputError, quote, suggest } from '../../node.js';
+import type { Benchmark } from './benchmark.js';
+import { latticeBenchmark } from './lattice.js';
+
+const benchmarks: readonly Benchmark[] = [latticeBenchmark];
+
+export function selectBenchmarks(names: readonly string[]): readonly Benchmark[] {
+  if (!names.length) return [latticeBenchmark];
+  return names.flatMap((name) => {
+    const found = benchmarks.filter((each) => name === 'all' || each.name === name);
+    if (!found.length)
+      throw new InputError(
+        `There is no benchmark ${quote(name)}. ${suggest(name, ['all', ...benchmarks.map((each) => each.name)])}`,
+      );
+    return found;
+  });
+}

@@ -1,0 +1,76 @@
+import type {
+  Context,
+  Direction,
+  Expression,
+  Field,
+  Grid,
+  Host,
+  List,
+  Row,
+  Vector,
+  VelocitySet,
+} from '../../src/plugin/index.js';
+
+/** The step from an open cell to a closed neighbour. */
+export interface Link {
+  readonly cell: Expression;
+  readonly neighbor: Expression;
+  /** The direction towards the neighbour, and the one back. */
+  readonly outward: Expression;
+  readonly inward: Expression;
+}
+
+/** By direction, so that a kernel over the links walks through one array at a time. `wanted` is indexed by label. */
+export function forEachLink(
+  grid: Grid,
+  set: VelocitySet,
+  wanted: Uint8Array,
+  visit: (cell: number, neighbor: number, direction: Direction) => void,
+): void {
+  const labels = grid.labels!;
+  const [width] = grid.size;
+  for (const direction of set.directions.slice(1)) {
+    const step = grid.distance(direction.c);
+    grid.forEachRow((row) => {
+      for (let cell = row; cell < row + width; cell++)
+        if (wanted[labels[cell + step]] && !labels[cell]) visit(cell, cell + step, direction);
+    });
+  }
+}
+
+/** A list of the links to some patches. */
+export class Links {
+  readonly list: List;
+  readonly rows: Field<Vector>;
+
+  constructor(
+    private readonly context: Context,
+    name: string,
+    private readonly set: VelocitySet,
+  ) {
+    this.list = context.world.createList(name);
+    this.rows = context.world.field({ name: 'link', shape: 4, type: 'integer', lifetime: 'derived' }, this.list);
+  }
+
+  async find(host: Host, labels: readonly number[]): Promise<void> {
+    const { grid } = this.context;
+    const wanted = new Uint8Array(2 ** 16);
+    for (const label of labels) wanted[label] = 1;
+    let count = 0;
+    forEachLink(grid, this.set, wanted, () => count++);
+    await host.resize(this.list, count);
+    const [cells, neighbors, outward, inward] = await host.write(this.rows);
+    let row = 0;
+    forEachLink(grid, this.set, wanted, (cell, neighbor, { index, opposite }) => {
+      cells[row] = cell;
+      neighbors[row] = neighbor;
+      outward[row] = index;
+      inward[row++] = opposite;
+    });
+  }
+
+  read(row: Row): Link {
+    const [cell, neighbor, outward, inward] = row.read(this.rows);
+    return { cell, neighbor, outward, inward };
+  }
+}

@@ -1,0 +1,58 @@
+import { Fluid, Force, LatticeFlow, Pressure, Velocity } from '../../components/index.js';
+import type { LatticeFlowData, Share } from '../../components/index.js';
+import { math, plus, scale, velocitySets, z } from '../../src/plugin/index.js';
+import type { Context, Options, System, VelocitySet } from '../../src/plugin/index.js';
+import { collisionName, collisionOptions, operatorOf } from '../collision/index.js';
+import type { Operator } from '../collision/relaxation.js';
+
+export const latticeOption = z
+  .enum(['D2Q9', 'D3Q15', 'D3Q19', 'D3Q27'])
+  .optional()
+  .describe('D2Q9 in 2D and D3Q19 in 3D, unless given.');
+
+/** The options of every model whose flow is a lattice Boltzmann one. */
+export const latticeOptions = { lattice: latticeOption, ...collisionOptions };
+export type LatticeOptions = Options<typeof latticeOptions>;
+
+export function velocitySetOf(options: Pick<LatticeOptions, 'lattice'>, context: Context): VelocitySet {
+  const { dimensions } = context.grid;
+  const set = velocitySets[options.lattice ?? (dimensions === 2 ? 'D2Q9' : 'D3Q19')];
+  if (set.dimensions !== dimensions) {
+    const fitting = Object.values(velocitySets).filter((other) => other.dimensions === dimensions);
+    context.fail(
+      options,
+      `${set.name} does not fit a ${dimensions}D domain. Use ${fitting.map(({ name }) => name).join(', ')}.`,
+      'lattice',
+    );
+  }
+  context.report('lattice', 'velocity set', set.name);
+  return set;
+}
+
+export function chooseOperator(options: LatticeOptions, context: Context): Operator {
+  const leastViscosity = Math.min(...context.world.all(Fluid).map(({ viscosity }) => viscosity.number));
+  context.report('lattice', 'collision', collisionName(options, leastViscosity));
+  return operatorOf(options, leastViscosity);
+}
+
+export function createFlow({ world }: Context, set: VelocitySet, shares: readonly Share[] = []): LatticeFlowData {
+  const flow = { set, populations: world.field({ name: 'populations', shape: set }), shares };
+  world.set(world.lattice, LatticeFlow, flow);
+  return flow;
+}
+
+export function moments({ world }: Context, { set, populations }: LatticeFlowData): System {
+  const [force, velocity, pressure] = [world.field(Force), world.field(Velocity), world.field(Pressure)];
+  return {
+    name: 'moments',
+    kind: 'cell',
+    phase: 'moments',
+    reads: [populations, force],
+    writes: [velocity, pressure],
+    kernel(cell) {
+      const f = cell.read(populations);
+      cell.write(velocity, plus(set.firstMoment(f), scale(0.5, cell.read(force))));
+      cell.write(pressure, math`${set.zerothMoment(f)} / 3`);
+    },
+  };
+}
