@@ -75,9 +75,12 @@ export class Tracer {
         values.map((value, component) => {
           // In the AA pattern (Bailey and others 2009), a population leaves through the slot of its opposite.
           const slot = this.streamed.has(field) ? field.velocities!.directions[component].opposite : component;
-          return { place: loadOf(swapped.has(field) ? field.next : field, slot, center), value };
+          const rank = field.velocities ? component || values.length : 0;
+          return { place: loadOf(swapped.has(field) ? field.next : field, slot, center), value, rank };
         }),
-      );
+      )
+      // Direction by direction, and the rest population last, as it sums the others: few values are then live at once.
+      .sort((a, b) => a.rank - b.rank);
     return {
       domain: onGrid ? 'cells' : 'list',
       stores: [...stores, ...this.scatters],

@@ -12,7 +12,7 @@ export interface Direction {
 }
 
 /**
- * Values over a velocity set, by pair of opposite directions: `even` is fᵢ + f₋ᵢ and `odd` is fᵢ − f₋ᵢ.
+ * Values over a velocity set, by pair of opposite directions. From `split`, `even` is fᵢ + f₋ᵢ and `odd` is fᵢ − f₋ᵢ.
  * Working on pairs halves the arithmetic of a collision.
  */
 export interface Paired {
@@ -79,16 +79,19 @@ export class VelocitySet {
     };
   }
 
-  /** Undoes `split`. The rest direction takes what is missing from `total`, which conserves it. */
+  /**
+   * The values `even + odd` and `even − odd` of each pair, so it takes half of what `split` gives.
+   * The rest direction gets what is missing from `total`, which conserves it.
+   */
   join({ even, odd }: Paired, total: Scalar): Expression[] {
-    const moving = even.flatMap((value, pair) => {
-      const [mean, difference] = [multiply(0.5, value), multiply(0.5, odd[pair])];
-      return [add(mean, difference), subtract(mean, difference)];
-    });
+    const moving = even.flatMap((value, pair) => [add(value, odd[pair]), subtract(value, odd[pair])]);
     return [
       subtract(
         total,
-        this.sumPairs((_, pair) => even[pair]),
+        multiply(
+          2,
+          this.sumPairs((_, pair) => even[pair]),
+        ),
       ),
       ...moving,
     ];

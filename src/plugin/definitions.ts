@@ -31,6 +31,8 @@ export interface Model<Name extends string = string, Keys extends z.ZodRawShape 
   readonly name: Name;
   readonly summary: string;
   readonly options: Keys;
+  /** For a method that does not conserve mass to round-off: the share of a fluid that 100 steps may lose. */
+  readonly massError?: number;
   /** Why it cannot do what the scene asks, completing "it …". Nothing when it can. */
   decline(context: Context): string | undefined;
   /** For `model: auto`: of the models that accept the scene, the highest score wins. */

@@ -1,6 +1,6 @@
 import type { Patch } from '../../components/index.js';
 import type { Context, Field, List, Scalar, System, Vector } from '../../src/plugin/index.js';
-import { forEachFaceCell, onFace, patchesOf } from './patches.js';
+import { faceOwner, forEachCellBeside, onFace, patchesOf } from './patches.js';
 
 export interface FaceCells {
   readonly list: List;
@@ -25,7 +25,9 @@ export function faceCells(context: Context, patch: Patch): FaceCells {
     writes: [cell, position],
     async run(host) {
       const found: number[] = [];
-      forEachFaceCell(grid, patchesOf(context), patch, (index) => found.push(index));
+      forEachCellBeside(grid, patch.side!, (index, coordinates) => {
+        if (faceOwner(grid, patchesOf(context), patch.side!, coordinates) === patch) found.push(index);
+      });
       await host.resize(list, found.length);
       (await host.write(cell))[0].set(found);
       const positions = await host.write(position);

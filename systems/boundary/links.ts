@@ -20,13 +20,10 @@ export interface Link {
   readonly inward: Expression;
 }
 
+type LinkVisitor = (cell: number, neighbor: number, direction: Direction) => unknown;
+
 /** By direction, so that a kernel over the links walks through one array at a time. `wanted` is indexed by label. */
-export function forEachLink(
-  grid: Grid,
-  set: VelocitySet,
-  wanted: Uint8Array,
-  visit: (cell: number, neighbor: number, direction: Direction) => void,
-): void {
+export function forEachLink(grid: Grid, set: VelocitySet, wanted: Uint8Array, visit: LinkVisitor): void {
   const labels = grid.labels!;
   const [width] = grid.size;
   for (const direction of set.directions.slice(1)) {
@@ -52,16 +49,27 @@ export class Links {
     this.rows = context.world.field({ name: 'link', shape: 4, type: 'integer', lifetime: 'derived' }, this.list);
   }
 
-  async find(host: Host, labels: readonly number[]): Promise<void> {
-    const { grid } = this.context;
+  async find(
+    host: Host,
+    labels: readonly number[],
+    keep: (cell: number, direction: Direction) => boolean = () => true,
+  ): Promise<void> {
     const wanted = new Uint8Array(2 ** 16);
     for (const label of labels) wanted[label] = 1;
+    const visit = (take: LinkVisitor): void =>
+      forEachLink(
+        this.context.grid,
+        this.set,
+        wanted,
+        (cell, neighbor, direction) => keep(cell, direction) && take(cell, neighbor, direction),
+      );
     let count = 0;
-    forEachLink(grid, this.set, wanted, () => count++);
+    visit(() => count++);
     await host.resize(this.list, count);
+    if (!count) return;
     const [cells, neighbors, outward, inward] = await host.write(this.rows);
     let row = 0;
-    forEachLink(grid, this.set, wanted, (cell, neighbor, { index, opposite }) => {
+    visit((cell, neighbor, { index, opposite }) => {
       cells[row] = cell;
       neighbors[row] = neighbor;
       outward[row] = index;

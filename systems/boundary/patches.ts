@@ -62,21 +62,18 @@ export function faceOwner(grid: Grid, patches: readonly Patch[], side: Side, coo
   );
 }
 
-/** Visits the open cells along the patch's part of its face. */
-export function forEachFaceCell(
+/** Visits the open cells along a face. */
+export function forEachCellBeside(
   grid: Grid,
-  patches: readonly Patch[],
-  patch: Patch,
+  { axis, sign }: Side,
   visit: (index: number, coordinates: readonly number[]) => void,
 ): void {
-  const { axis, sign } = patch.side!;
   const layer = sign > 0 ? grid.size[axis] - 1 : 0;
   grid.forEachRow((row, coordinates) => {
     if (axis && coordinates[axis] !== layer) return;
     for (let x = axis ? 0 : layer; x < (axis ? grid.size[0] : layer + 1); x++) {
       coordinates[0] = x;
-      if (grid.isOpen(row + x) && faceOwner(grid, patches, patch.side!, coordinates) === patch)
-        visit(row + x, coordinates);
+      if (grid.isOpen(row + x)) visit(row + x, coordinates);
     }
   });
 }

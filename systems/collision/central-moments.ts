@@ -1,5 +1,5 @@
 import { inverse } from 'ml-matrix';
-import { add, dot, math, multiply, range, sum } from '../../src/plugin/index.js';
+import { add, dot, math, multiply, range, scale, sum } from '../../src/plugin/index.js';
 import type { Scalar, Vector, VelocitySet } from '../../src/plugin/index.js';
 import { stressMoment, weighParts } from './relaxation.js';
 import type { Operator } from './relaxation.js';
@@ -78,7 +78,7 @@ export const centralMoments =
     const [even, odd] = [0, 1].map((parity) => {
       const { moments, toPairs } = basis(set, parity);
       const values = moments.map((members) => multiply(sum(members.map(moment)), 1 / members.length));
-      return toPairs.map((row) => dot(row, values));
+      return toPairs.map((row) => dot(scale(0.5, row), values));
     });
     return { even, odd };
   };

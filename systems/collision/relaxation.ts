@@ -13,20 +13,18 @@ export interface CellState {
   readonly relaxationTime: Scalar;
 }
 
+/** Gives the populations after collision, in the form that `set.join` takes. */
 export type Operator = (set: VelocitySet, state: CellState) => Paired;
 
 /** f + S − ω (f − fᵉᵠ + S/2), with one rate for the even parts and one for the odd. */
-function relax(
-  set: VelocitySet,
-  { populations, excess, velocity, force }: CellState,
-  rates: Record<keyof Paired, Scalar>,
-): Paired {
-  const [target, source] = [equilibrium(set, excess, velocity), forcing(set, velocity, force)];
-  const part = (name: keyof Paired): Vector =>
-    populations[name].map(
-      (f, pair) =>
-        math`${f} + ${rates[name]} * (${target[name][pair]} - ${f}) + (1 - 0.5 * ${rates[name]}) * ${source[name][pair]}`,
-    );
+function relax(set: VelocitySet, state: CellState, rates: Record<keyof Paired, Scalar>): Paired {
+  const { populations, excess, velocity, force } = state;
+  const part = (name: keyof Paired): Vector => {
+    const rate = rates[name];
+    const target = equilibrium(set, excess, velocity, rate)[name];
+    const source = forcing(set, velocity, force, math`1 - 0.5 * ${rate}`)[name];
+    return populations[name].map((f, pair) => math`0.5 * (1 - ${rate}) * ${f} + (${target[pair]} + ${source[pair]})`);
+  };
   return { even: part('even'), odd: part('odd') };
 }
 
@@ -64,7 +62,7 @@ export function weighParts(tensor: readonly Vector[], shear: Scalar, bulk: Scala
   );
 }
 
-/** The even parts of the populations that have this second moment and no other. */
+/** The even parts, for `set.join`, of the populations that have this second moment and no other. */
 export function fromSecondMoment(set: VelocitySet, tensor: readonly Vector[]): Scalar[] {
   const axes = range(set.dimensions);
   const trace = sum(axes.map((axis) => tensor[axis][axis]));
@@ -76,7 +74,7 @@ export function fromSecondMoment(set: VelocitySet, tensor: readonly Vector[]): S
           .map((b) => math`${c[a] * c[b] * (a === b ? 1 : 2)} * ${tensor[a][b]}`),
       ),
     );
-    return math`${9 * w} * ${along} - ${3 * w} * ${trace}`;
+    return math`${4.5 * w} * ${along} - ${1.5 * w} * ${trace}`;
   });
 }
 

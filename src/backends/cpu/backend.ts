@@ -5,6 +5,7 @@ import type { Backend, Kernel, Launch } from '../backend.js';
 import { Pool } from './pool.js';
 import type { Spawn } from './pool.js';
 import { argumentSlot, neutralValues, spansSlot, Table } from './table.js';
+import { Variants } from './variants.js';
 import { positions as at } from './worker.js';
 import type { Linker } from './worker.js';
 
@@ -14,6 +15,8 @@ export interface Target<Artifact> {
   readonly description: string;
   /** An artifact must survive being posted to a worker. */
   build(program: Program): Artifact | Promise<Artifact>;
+  /** Builds it again with the pointers of this table as constants. Only for targets that compile in milliseconds. */
+  specialize?(program: Program, slots: Float64Array): Promise<Artifact>;
   readonly link: Linker<Artifact>;
 }
 
@@ -58,7 +61,10 @@ export class CpuBackend<Artifact> implements Backend {
     const work = Math.max(1, statements.length * (statements.some(({ kind }) => kind === 'loop') ? 8 : 1));
     const partials = new Partials(program, arena);
 
-    return (launch) => {
+    const { specialize } = this.target;
+    const variants = new Variants(table, slots, async () => (await pool.link([await specialize!(program, slots)]))[0]);
+
+    const kernel: Kernel = (launch) => {
       const { spans, size } = launch;
       slots[spansSlot] = spans?.block.address ?? 0;
       slots.set(launch.arguments, argumentSlot(0));
@@ -68,9 +74,11 @@ export class CpuBackend<Artifact> implements Backend {
         for (let axis = 0; axis < offset.length; axis++) distance += offset[axis] * strides[axis];
         slots[slot] = origins[component] + distance * arena.elementBytes(type);
       }
+      const variant = specialize && program.vectorizable ? variants.find() : undefined;
+      if (variant instanceof Promise) return variant.then(() => kernel(launch));
       const chunkRows = Math.ceil(chunkWork / work);
       const chunkCount = spans?.chunkCount ?? Math.ceil(size / chunkRows);
-      job[at.entry] = entry;
+      job[at.entry] = variant ?? entry;
       job[at.table] = tableBlock.address;
       job[at.chunkCount] = chunkCount;
       job[at.chunks] = spans?.chunks.address ?? 0;
@@ -81,6 +89,7 @@ export class CpuBackend<Artifact> implements Backend {
       const pending = pool.run(!program.ordered && size * work > parallelWork * (program.vectorizable ? 8 : 1));
       return pending ? pending.then(() => partials.combine(launch, chunkCount)) : partials.combine(launch, chunkCount);
     };
+    return kernel;
   }
 }
 

@@ -8,7 +8,7 @@ import type { Dialect } from '../printer.js';
 import { prelude } from './prelude.js';
 
 /** The hardware follows only so many streams at once, and a lattice has more. */
-const prefetchBytes = 256;
+const prefetchBytes = 192;
 
 const spellings: Partial<Record<Primitive, (a: string, b: string, c: string) => string>> = {
   negate: (a) => `-${a}`,
@@ -70,6 +70,11 @@ export function generateC(program: Program, vectorBytes: number): string {
     const key = `${binding}|${component}`;
     if (rank > (leading.get(key)?.rank ?? -Infinity)) leading.set(key, { slot, rank });
   }
+  const prefetches = [...leading.values()].map(
+    ({ slot }) => `__builtin_prefetch((char *)(p${slot} + i) + ${prefetchBytes});`,
+  );
+  // Spread over the body, they keep memory busy during the arithmetic.
+  const prefetchesBefore = (line: number): number => Math.ceil((line * prefetches.length) / body.length);
   const laneNumbers = Array.from({ length: lanes }, (_, lane) => lane).join(', ');
   const overRows = ['for (long long i = first; i < last; i++) {', ...indent(body), '}'];
   const overCells = [
@@ -82,8 +87,10 @@ export function generateC(program: Program, vectorBytes: number): string {
         `const reals distance = spread((int)i - start) + (reals){${laneNumbers}};`,
         'const mask inside = (distance >= spread(0)) & (distance < spread(end - start));',
         'const int whole = __builtin_expect(i >= start && i + LANES <= end, 1);',
-        ...[...leading.values()].map(({ slot }) => `__builtin_prefetch((char *)(p${slot} + i) + ${prefetchBytes});`),
-        ...body,
+        ...body.flatMap((line, index) => [
+          ...prefetches.slice(prefetchesBefore(index), prefetchesBefore(index + 1)),
+          line,
+        ]),
       ]),
       '}',
     ]),

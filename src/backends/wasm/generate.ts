@@ -7,10 +7,12 @@ import { access, encodeModule, get, i32, ifElse, integer, loop, set, simd, v128,
 import type { Code } from './encoder.js';
 
 const [loadDouble, storeDouble, doubleLane] = [0x2b, 0x39, simd(0x21)];
+const leave = 0x0f;
 const doubleToAddress = [0xfc, 0x03];
 
-export function generateWebAssembly(program: Program, shared: boolean): Uint8Array<ArrayBuffer> {
-  return new Generator(program).module(shared);
+/** With `slots`, a filled table, its pointers become constants. */
+export function generateWebAssembly(program: Program, shared: boolean, slots?: Float64Array): Uint8Array<ArrayBuffer> {
+  return new Generator(program, slots).module(shared);
 }
 
 class Generator {
@@ -26,8 +28,12 @@ class Generator {
   /** Each lane's distance from the start of the span, and whether it lies inside. */
   private readonly distance: number;
   private readonly inside: number;
+  private stores = 0;
 
-  constructor(private readonly program: Program) {
+  constructor(
+    private readonly program: Program,
+    private readonly slots?: Float64Array,
+  ) {
     this.table = new Table(program);
     this.math = new Arithmetic(program.precision, program.vectorizable);
     this.doubles = new Arithmetic('f64', program.vectorizable);
@@ -107,7 +113,9 @@ class Generator {
     const slot = this.table.slotOf(place);
     const start = isComputed(component)
       ? [this.slot(slot, [get(this.values[component.value]), i32(8), integer.multiply, integer.add]), doubleToAddress]
-      : get(this.pointers.get(slot)!);
+      : this.slots
+        ? i32(this.slots[slot] | 0)
+        : get(this.pointers.get(slot)!);
     if (!isComputed(at) && type === 'real') return [start, get(this.cursor.byte), integer.add];
     const index = isComputed(at) ? this.values[at.value] : this.cursor.index;
     return [start, get(index), i32(this.math.bytesOf(type)), integer.multiply, integer.add];
@@ -156,7 +164,7 @@ class Generator {
         const next = statement.accumulate
           ? math.compute('add', type, old, value(statement.value))
           : value(statement.value);
-        return [address, keep(next, old), access(math.store(type))];
+        return [address, keep(next, old), access(math.store(type)), math.vector ? this.fence() : []];
       }
       case 'reduce': {
         const kind = this.program.reductions[statement.slot];
@@ -178,6 +186,15 @@ class Generator {
         ];
       }
     }
+  }
+
+  /**
+   * After every second store, a branch that is never taken. V8 orders a block's arithmetic breadth first, which spills most of a collision
+   * from the registers; it keeps each value in the block that first needs it.
+   */
+  private fence(): Code {
+    const never = [get(this.cursor.index), i32(-++this.stores), integer.equal];
+    return this.stores % 2 ? [] : ifElse(never, [leave], []);
   }
 
   private total(slot: number): Code {

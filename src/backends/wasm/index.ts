@@ -23,6 +23,7 @@ export function webAssemblyBackend(spawn: Spawn): BackendProvider {
           name,
           description: 'WebAssembly with 128-bit vectors',
           build: (program) => WebAssembly.compile(generateWebAssembly(program, arena.shared)),
+          specialize: (program, slots) => WebAssembly.compile(generateWebAssembly(program, arena.shared, slots)),
           link,
         },
         arena,

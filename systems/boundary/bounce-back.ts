@@ -1,0 +1,87 @@
+import type { LatticeFlowData, Side } from '../../components/index.js';
+import { add, range } from '../../src/plugin/index.js';
+import type { Context, Direction, Field, List, Scalar, System } from '../../src/plugin/index.js';
+import { Links } from './links.js';
+import { forEachCellBeside } from './patches.js';
+
+/** From this many cells on, a face repays a kernel of its own, which is some four times as fast as one over links. */
+const largeFace = 4096;
+
+interface WholeFace {
+  readonly side: Side;
+  readonly crossing: readonly Direction[];
+  readonly list: List;
+  readonly cells: Field<Scalar>;
+}
+
+function largeFaces({ world, grid }: Context, { set }: LatticeFlowData): WholeFace[] {
+  const axes = range(grid.dimensions).filter(
+    (axis) => !grid.periodic[axis] && grid.cellCount / grid.size[axis] >= largeFace,
+  );
+  return axes.flatMap((axis) =>
+    [-1, 1].map((sign) => {
+      const list = world.createList(`${'xyz'[axis]}${sign > 0 ? '+' : '-'} wall cells`);
+      const cells = world.field({ name: 'cell', shape: 'scalar', type: 'integer', lifetime: 'derived' }, list);
+      return { side: { axis, sign }, crossing: set.directions.filter(({ c }) => c[axis] === sign), list, cells };
+    }),
+  );
+}
+
+/** Halfway bounce-back at the patches with these labels: what streamed into a wall returns to the cell that it left. */
+export function bounceBack(context: Context, flow: LatticeFlowData, labels: readonly number[]): System[] {
+  const { grid } = context;
+  const links = new Links(context, 'wall links', flow.set);
+  const faces = largeFaces(context, flow);
+  const fields = [flow.populations, ...flow.shares.map((share) => share.populations)];
+  const layout: System = {
+    name: 'find-links',
+    kind: 'host',
+    phase: 'layout',
+    after: ['label-cells'],
+    writes: [links.rows, ...faces.map(({ cells }) => cells)],
+    async run(host) {
+      const taken = faces.map(() => new Set<number>());
+      for (const [face, { side, crossing, list, cells }] of faces.entries()) {
+        forEachCellBeside(grid, side, (cell) => {
+          if (crossing.every(({ c }) => labels.includes(grid.labels![cell + grid.distance(c)]))) taken[face].add(cell);
+        });
+        await host.resize(list, taken[face].size);
+        (await host.write(cells))[0].set([...taken[face]]);
+      }
+      await links.find(
+        host,
+        labels,
+        (cell, { c }) => !faces.some(({ side }, face) => c[side.axis] === side.sign && taken[face].has(cell)),
+      );
+    },
+  };
+  const onFaces = faces.map(({ crossing, list, cells }): System => ({
+    name: `bounce-back.${list.name.slice(0, 2)}`,
+    kind: 'list',
+    phase: 'boundary',
+    over: list,
+    reads: [cells, ...fields],
+    writes: fields,
+    kernel(row) {
+      const cell = row.read(cells);
+      for (const field of fields) {
+        for (const { c, index, opposite } of crossing)
+          row.scatterComponent(field, cell, opposite, row.gatherComponent(field, add(cell, grid.step(c)), index));
+      }
+    },
+  }));
+  const onLinks: System = {
+    name: 'bounce-back',
+    kind: 'list',
+    phase: 'boundary',
+    over: links.list,
+    reads: [links.rows, ...fields],
+    writes: fields,
+    kernel(row) {
+      const { cell, neighbor, outward, inward } = links.read(row);
+      for (const field of fields)
+        row.scatterComponent(field, cell, inward, row.gatherComponent(field, neighbor, outward));
+    },
+  };
+  return [layout, ...onFaces, onLinks];
+}
