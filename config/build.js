@@ -1,6 +1,8 @@
 // Bundles the library and the command line into dist/.
 import { build } from 'esbuild';
 import { chmodSync, rmSync } from 'node:fs';
+import { buildBrowser } from './build-browser.js';
+import { buildGpuJs } from './build-gpujs.js';
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -16,3 +18,5 @@ await build({
   logLevel: 'warning',
 });
 chmodSync('dist/cli.js', 0o755);
+await buildGpuJs();
+await buildBrowser();

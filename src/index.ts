@@ -1,5 +1,6 @@
 // The part of the library that needs nothing from Node.
 export * from '../components/index.js';
+export * from './analysis/index.js';
 export { columnsOf } from './io/csv.js';
 export * from './plugin/index.js';
 export type { Platform } from './scene/platform.js';
@@ -7,7 +8,7 @@ export type { Prepared, SimulationOptions } from './scene/prepare.js';
 export { generatedSource, reportOf } from './scene/report.js';
 export type { Report, StageReport } from './scene/report.js';
 export { Simulation } from './scene/simulation.js';
-export type { FieldData, Frame, Instant, Sample, Summary } from './scene/simulation.js';
+export type { BodyData, FieldData, Frame, Instant, Sample, Summary } from './scene/simulation.js';
 export { SceneError } from './scene/source.js';
 export type { Problem } from './scene/source.js';
 export { defineScene } from './scene/types.js';

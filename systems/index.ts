@@ -7,9 +7,12 @@ import { singlePhase } from './models/single-phase.js';
 import { drops } from './probes/drops.js';
 import { line, point } from './probes/points.js';
 import { kineticEnergy, mass } from './probes/totals.js';
+import { membranes } from './membrane/plugin.js';
+import { projectionModels } from './projection/plugin.js';
+import { fronts } from './front/plugin.js';
+import { schemes } from './scheme/plugin.js';
 
-/** The built-in physics is a plug-in like any other. */
-export const builtIn = definePlugin({
+const core = definePlugin({
   components: [Face, Region, Fill, InitialVelocity, Wall],
   models: [singlePhase, colorGradient],
   probes: [mass, kineticEnergy, point, line, drops],
@@ -21,3 +24,6 @@ export const builtIn = definePlugin({
     context.addSystem(labelCells(context));
   },
 });
+
+/** The built-in physics is a list of plug-ins like any other. */
+export const builtIn = [core, membranes, projectionModels, fronts, schemes] as const;

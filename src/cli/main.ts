@@ -5,6 +5,10 @@ import { join } from 'node:path';
 import { InputError, packageRoot } from '../node.js';
 import { addBench } from './bench.js';
 import { addCheck } from './check.js';
+import { addAnalyze } from './analyze.js';
+import { addInit } from './init.js';
+import { addSweep } from './sweep.js';
+import { addView } from './view.js';
 import { addRun } from './run.js';
 import { exitCodes, say } from './terminal.js';
 import { addValidate } from './validate.js';
@@ -19,7 +23,7 @@ const program = new Command('meniscus')
   .option('--json', 'print the result as JSON')
   .exitOverride();
 program.configureHelp({ showGlobalOptions: true });
-for (const add of [addRun, addCheck, addValidate, addBench]) add(program);
+for (const add of [addRun, addCheck, addView, addSweep, addInit, addAnalyze, addValidate, addBench]) add(program);
 
 try {
   await program.parseAsync();

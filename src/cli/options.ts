@@ -14,7 +14,7 @@ function assignment(text: string, earlier: Record<string, string> = {}): Record<
 
 export function withHardware(command: Command): Command {
   return command
-    .option('--backend <name>', 'auto, js, wasm or native')
+    .option('--backend <name>', 'auto, js, wasm, native, gpujs or webgpu')
     .option('--threads <count>', 'all cores unless given', wholeNumber);
 }
 

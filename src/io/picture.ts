@@ -2,6 +2,7 @@ import { interpolateViridis } from 'd3-scale-chromatic';
 import { range } from '../kernel/index.js';
 import type { FieldData } from '../scene/simulation.js';
 import { Canvas } from './canvas.js';
+import type { Segment } from './outline.js';
 
 const shades = 252;
 export const colors = { paper: shades, ink: shades + 1, solid: shades + 2, line: shades + 3 } as const;
@@ -36,7 +37,7 @@ export class Painter {
     private readonly timeUnit: string,
   ) {}
 
-  paint(field: FieldData, time: number): Canvas {
+  paint(field: FieldData, time: number, outlines: readonly Segment[] = []): Canvas {
     const [columns, rows] = this.cells;
     const plane = this.plane(field);
     if (field.name.startsWith('fraction.') || field.name === 'solid') [this.lowest, this.highest] = [0, 1];
@@ -68,6 +69,17 @@ export class Painter {
         canvas.pixels[(top + y) * canvas.width + margin + x] = this.shade(
           Number.isNaN(smooth) ? at(Math.round(u), Math.round(v)) : smooth,
         );
+      }
+    }
+
+    for (const [fromX, fromY, toX, toY] of outlines) {
+      const dots = Math.min(2 * longestSide, Math.ceil(Math.hypot(toX - fromX, toY - fromY) * zoom));
+      for (let dot = 0; dot <= dots; dot++) {
+        const share = dots && dot / dots;
+        const [x, y] = [fromX + share * (toX - fromX), rows - fromY - share * (toY - fromY)].map((value) =>
+          Math.round(value * zoom),
+        );
+        if (x >= 0 && x <= width && y >= 0 && y <= height) canvas.fill(margin + x - 1, top + y - 1, 2, 2, colors.line);
       }
     }
 

@@ -1,4 +1,4 @@
-import type { FieldData } from '../scene/simulation.js';
+import type { BodyData, FieldData } from '../scene/simulation.js';
 
 /** A file's content, in pieces that are written one after another. */
 export type Pieces = readonly (string | ArrayBufferView)[];
@@ -9,7 +9,7 @@ export function escapeMarkup(text: string): string {
 }
 
 /** VTK's vectors have three components. */
-function inThreeDimensions({ values, components }: FieldData): FieldData['values'] {
+function inThreeDimensions({ values, components }: Pick<FieldData, 'values' | 'components'>): FieldData['values'] {
   if (components !== 2) return values;
   const padded = new (values instanceof Float32Array ? Float32Array : Float64Array)((values.length / 2) * 3);
   for (let index = 0; index < values.length; index++) padded[index + (index >> 1)] = values[index];
@@ -45,6 +45,25 @@ export function vtkImage(cells: readonly number[], dx: number, time: number, fie
   ];
   const data = arrays.flatMap((array) => [BigUint64Array.of(BigInt(array.byteLength)), array]);
   return [head.join('\n'), ...data, '\n</AppendedData>\n</VTKFile>\n'];
+}
+
+/** Poly data: lines in 2D, triangles in 3D. */
+export function vtkMesh({ points, elements }: BodyData, axes: number): Pieces {
+  const [count, cells] = [elements.length / axes, axes === 2 ? 'Lines' : 'Polys'];
+  const array = (attributes: string, values: ArrayLike<number>): string =>
+    `<DataArray ${attributes} format="ascii">${Array.from(values).join(' ')}</DataArray>\n`;
+  return [
+    '<?xml version="1.0"?>\n<VTKFile type="PolyData" version="1.0" byte_order="LittleEndian">\n<PolyData>\n',
+    `<Piece NumberOfPoints="${points.length / axes}" NumberOf${cells}="${count}">\n<Points>\n`,
+    array('type="Float64" NumberOfComponents="3"', inThreeDimensions({ values: points, components: axes })),
+    `</Points>\n<${cells}>\n`,
+    array('type="Int32" Name="connectivity"', elements),
+    array(
+      'type="Int32" Name="offsets"',
+      Array.from({ length: count }, (_, element) => (element + 1) * axes),
+    ),
+    `</${cells}>\n</Piece>\n</PolyData>\n</VTKFile>\n`,
+  ];
 }
 
 export interface DataSet {

@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import type { Canvas } from '../io/canvas.js';
 import { csvRow } from '../io/csv.js';
 import { npyHeader } from '../io/npy.js';
+import { outlineOf } from '../io/outline.js';
 import type { Painter } from '../io/picture.js';
-import { vtkCollection, vtkImage } from '../io/vtk.js';
+import { vtkCollection, vtkImage, vtkMesh } from '../io/vtk.js';
 import type { DataSet } from '../io/vtk.js';
 import type { Frame, Simulation } from '../scene/simulation.js';
 import { fileName, writeInto, writeWhole } from './files.js';
@@ -13,8 +14,15 @@ type FrameWriter = (frame: Frame) => Promise<void>;
 const numbered = (name: string, step: number, extension: string): string =>
   `${fileName(name)}-${String(step).padStart(8, '0')}.${extension}`;
 
-function npyWriter(folder: string, { world }: Simulation): FrameWriter {
-  return async ({ step, fields }) => {
+function npyWriter(folder: string, { world, prepared }: Simulation): FrameWriter {
+  const axes = world.grid.dimensions;
+  return async ({ step, fields, bodies }) => {
+    for (const { name, points } of bodies.filter((body) => prepared.output.fields.includes(`points.${body.name}`))) {
+      await writeWhole(join(folder, 'npy', numbered(`points.${name}`, step, 'npy')), [
+        npyHeader(points, [points.length / axes, axes]),
+        points,
+      ]);
+    }
     for (const { name, components, values } of fields) {
       const shape = [...world.grid.size.toReversed(), ...(components > 1 ? [components] : [])];
       await writeWhole(join(folder, 'npy', numbered(name, step, 'npy')), [npyHeader(values, shape), values]);
@@ -24,10 +32,14 @@ function npyWriter(folder: string, { world }: Simulation): FrameWriter {
 
 function vtkWriter(folder: string, { world, units }: Simulation): FrameWriter {
   const sets: DataSet[] = [];
-  return async ({ step, time, fields }) => {
+  return async ({ step, time, fields, bodies }) => {
     const file = numbered('fields', step, 'vti');
     await writeWhole(join(folder, 'vtk', file), vtkImage(world.grid.size, units.dx, time, fields));
     sets.push({ time, file, part: 0 });
+    for (const [index, body] of bodies.entries()) {
+      sets.push({ time, file: numbered(`points.${body.name}`, step, 'vtp'), part: index + 1 });
+      await writeWhole(join(folder, 'vtk', sets.at(-1)!.file), vtkMesh(body, units.axes));
+    }
     await writeWhole(join(folder, 'vtk', 'run.pvd'), [vtkCollection(sets)]);
   };
 }
@@ -70,7 +82,7 @@ async function pictureWriter(folder: string, { world: { grid }, units, prepared 
     await writeInto(join(folder, `${fileName(name)}.gif`), length ? 'r+' : 'w', [bytes, gifTrailer], length);
     gifLengths.set(name, length + bytes.length);
   };
-  return async ({ step, time, fields }) => {
+  return async ({ step, time, fields, bodies }) => {
     for (const field of fields) {
       const { name } = field;
       if (!painters.has(name))
@@ -78,7 +90,11 @@ async function pictureWriter(folder: string, { world: { grid }, units, prepared 
           name,
           new pictures.Painter(grid.size, (cell) => !grid.isOpen(grid.index(cell)), units.name('time')),
         );
-      const canvas = painters.get(name)!.paint(field, time);
+      const canvas = painters.get(name)!.paint(
+        field,
+        time,
+        bodies.flatMap((body) => outlineOf(body, grid, units.dx)),
+      );
       if (formats.includes('png'))
         await writeWhole(join(folder, 'png', numbered(name, step, 'png')), [encodePng(canvas)]);
       if (formats.includes('gif')) await animate(name, canvas);

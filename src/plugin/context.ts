@@ -1,10 +1,23 @@
-import type { Grid, System, View, World } from '../engine/index.js';
+import type { Grid, Host, System, View, World } from '../engine/index.js';
 import type { Shape, ShapeDescription } from '../geometry/index.js';
 import type { Kind, Units } from '../units/index.js';
 
 /** A field that scenes can name in `output.fields` and in probes. Its value is in lattice units. */
 export interface OutputField extends View {
   readonly kind: Kind;
+}
+
+/** Points in cells, with their coordinates side by side, and the segments or triangles between them. */
+export interface Mesh {
+  readonly points: Float32Array | Float64Array;
+  /** Numbers of points: two for each element in 2D, three in 3D. */
+  readonly elements: Int32Array;
+}
+
+/** A membrane or a front. It goes into VTK files and pictures, and is the field `points.<name>`. */
+export interface Body {
+  readonly name: string;
+  mesh(host: Host): Promise<Mesh>;
 }
 
 /** What models, probes and plug-ins are given while a scene is set up. */
@@ -17,6 +30,8 @@ export interface Context {
   readonly duration?: number;
   readonly fields: ReadonlyMap<string, OutputField>;
   addField(field: OutputField): void;
+  readonly bodies: ReadonlyMap<string, Body>;
+  addBody(body: Body): void;
   addSystem(...systems: System[]): void;
   /** Puts a system in the place of the one with its name. */
   replaceSystem(system: System): void;

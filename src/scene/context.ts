@@ -3,7 +3,7 @@ import type { Grid, System, World } from '../engine/index.js';
 import { wrapped } from '../geometry/combine.js';
 import type { Shape, ShapeDescription } from '../geometry/index.js';
 import { buildShape } from '../geometry/schema.js';
-import type { Context, OutputField, Units } from '../plugin/index.js';
+import type { Body, Context, OutputField, Units } from '../plugin/index.js';
 import type { ParsedScene } from './parse.js';
 import type { Platform } from './platform.js';
 import { formatProblem } from './source.js';
@@ -15,6 +15,7 @@ export class SceneContext implements Context {
   readonly duration?: number;
   readonly systems: System[] = [];
   readonly fields = new Map<string, OutputField>();
+  readonly bodies = new Map<string, Body>();
   readonly warnings = new Set<string>();
   readonly figures = { lattice: new Map<string, number | string>(), dimensionless: new Map<string, number | string>() };
   /** Hears of warnings that come after set-up. */
@@ -33,6 +34,10 @@ export class SceneContext implements Context {
 
   addField(field: OutputField): void {
     this.fields.set(field.name, field);
+  }
+
+  addBody(body: Body): void {
+    this.bodies.set(body.name, body);
   }
 
   addSystem(...systems: System[]): void {

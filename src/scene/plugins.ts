@@ -28,5 +28,5 @@ export async function loadRegistry(
       ]);
     }
   }
-  return new Registry([builtIn, ...listed, ...given]);
+  return new Registry([...builtIn, ...listed, ...given]);
 }

@@ -59,7 +59,7 @@ function scheduleSystems(scene: ParsedScene, { world, systems }: SceneContext): 
 
 function planOutput(scene: ParsedScene, context: SceneContext): Prepared['output'] {
   const { fields, formats, every } = scene.data.output;
-  const known = [...context.fields.keys()];
+  const known = [...context.fields.keys(), ...[...context.bodies.keys()].map((name) => `points.${name}`)];
   for (const name of fields ?? []) {
     if (!known.includes(name)) scene.fail(fields!, `there is no field ${quote(name)}. ${suggest(name, known)}`);
   }

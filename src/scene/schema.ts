@@ -47,6 +47,7 @@ export const fixedKeys = {
       steady: quantity('number', { above: 0 })
         .optional()
         .describe('Stop once the flow changes by less than this share.'),
+      checkpointEvery: interval.optional().describe('Time between checkpoints.'),
       dt: interval.optional().describe('The time step. It is chosen for you unless given.'),
     })
     .describe('The run stops at the first limit that it reaches.'),

@@ -4,9 +4,10 @@ import { Engine } from '../engine/engine.js';
 import { InputError, quote, suggest } from '../engine/index.js';
 import type { SimulationEvent, World } from '../engine/index.js';
 import { Loop } from '../engine/loop.js';
-import type { Reading, Units } from '../plugin/index.js';
+import type { Body, Mesh, Reading, Units } from '../plugin/index.js';
 import type { Prepared } from './prepare.js';
 import { steadyState } from './steady.js';
+import { watch } from './watchdog.js';
 
 export interface Instant {
   readonly step: number;
@@ -22,8 +23,15 @@ export interface FieldData {
   readonly values: Float32Array | Float64Array;
 }
 
+export interface BodyData extends Mesh {
+  readonly name: string;
+}
+
 export interface Frame extends Instant {
+  /** Those on the grid. */
   readonly fields: readonly FieldData[];
+  /** Every membrane and front, in the scene's units. */
+  readonly bodies: readonly BodyData[];
 }
 
 export interface Sample extends Instant {
@@ -47,6 +55,8 @@ export interface Summary {
   readonly probes: Sample['probes'];
   readonly warnings: readonly string[];
 }
+
+const pointsPrefix = 'points.';
 
 /** A running scene. Its streams complete when it is disposed of. */
 export class Simulation {
@@ -77,19 +87,25 @@ export class Simulation {
     context.onWarning = (message) => engine.events$.next({ type: 'warning', message });
     this.consume(this.parameters$, ({ name, value }) => this.set(name, value));
 
+    watch(this);
     const { steady } = scene.data.run;
     if (steady) loop.add(steadyState(context, engine.host, steady.value, () => loop.stop('steady')));
     this.publish(this.probes$, timing.probeInterval, async () => (this.latest = await this.sample()));
     this.publish(this.frames$, timing.frameInterval, () => this.frame());
   }
 
-  static async create(prepared: Prepared, threads?: number): Promise<Simulation> {
+  /** `restore` writes a saved state in place of the scene's initial one. */
+  static async create(
+    prepared: Prepared,
+    threads?: number,
+    restore?: (engine: Engine) => Promise<void>,
+  ): Promise<Simulation> {
     if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 1024)) {
       throw new InputError(`The number of threads is ${threads}. Give a whole number from 1 to 1024.`);
     }
     const engine = await Engine.create(prepared.plan, prepared.platform, threads);
     try {
-      await engine.initialize();
+      await (restore ? restore(engine).then(() => engine.refresh()) : engine.initialize());
       return new Simulation(prepared, engine);
     } catch (error) {
       await engine.dispose();
@@ -136,7 +152,15 @@ export class Simulation {
   }
 
   async field(name: string): Promise<FieldData> {
-    const { fields } = this.prepared.context;
+    const { fields, bodies } = this.prepared.context;
+    const body = name.startsWith(pointsPrefix) && bodies.get(name.slice(pointsPrefix.length));
+    if (body)
+      return {
+        name,
+        components: this.units.axes,
+        unit: this.units.name('length'),
+        values: (await this.body(body)).points,
+      };
     const field = fields.get(name);
     if (!field) throw new InputError(`There is no field ${quote(name)}. ${suggest(name, fields.keys())}`);
     const values = await this.engine.host.sample(field);
@@ -146,7 +170,12 @@ export class Simulation {
   }
 
   async frame(names = this.prepared.output.fields): Promise<Frame> {
-    return { ...this.instant, fields: await Promise.all(names.map((name) => this.field(name))) };
+    const fields = await Promise.all(
+      names.filter((name) => !name.startsWith(pointsPrefix)).map((name) => this.field(name)),
+    );
+    const bodies: BodyData[] = [];
+    for (const body of this.prepared.context.bodies.values()) bodies.push(await this.body(body));
+    return { ...this.instant, fields, bodies };
   }
 
   /** Measures the scene's probes now. */
@@ -189,6 +218,11 @@ export class Simulation {
     for (const driver of this.drivers) driver.unsubscribe();
     for (const stream of [this.probes$, this.frames$, this.parameters$, this.loop.steps$]) stream.complete();
     await this.engine.dispose();
+  }
+
+  private async body(body: Body): Promise<BodyData> {
+    const { points, elements } = await body.mesh(this.engine.host);
+    return { name: body.name, points: points.map((value) => value * this.units.dx), elements };
   }
 
   private publish<Value>(stream: Subject<Value>, interval: number, make: () => Promise<Value>): void {

@@ -1,10 +1,23 @@
 import { InputError, quote, suggest } from '../node.js';
 import type { SimulationOptions } from '../node.js';
 import type { Case, Outcome } from './case.js';
+import { deviceCases } from './cases/devices.js';
+import { frontCases } from './cases/fronts.js';
+import { membraneCases } from './cases/membranes.js';
+import { projectionCases } from './cases/projection.js';
+import { schemeCases } from './cases/schemes.js';
 import { singlePhaseCases } from './cases/single-phase.js';
 import { twoPhaseCases } from './cases/two-phase.js';
 
-const cases: readonly Case[] = [...singlePhaseCases, ...twoPhaseCases];
+const cases: readonly Case[] = [
+  ...singlePhaseCases,
+  ...twoPhaseCases,
+  ...deviceCases,
+  ...membraneCases,
+  ...projectionCases,
+  ...frontCases,
+  ...schemeCases,
+];
 
 /** The cases with these names, or failing that, whose names begin so. All, if there are no names. */
 export function selectCases(names: readonly string[]): readonly Case[] {

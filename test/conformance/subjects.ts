@@ -57,4 +57,4 @@ async function subjectsOf(model) {
   return found;
 }
 
-export const subjects = (await Promise.all(builtIn.models.map(subjectsOf))).flat();
+export const subjects = (await Promise.all(builtIn.flatMap((plugin) => plugin.models ?? []).map(subjectsOf))).flat();

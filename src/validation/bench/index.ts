@@ -1,8 +1,16 @@
 import { InputError, quote, suggest } from '../../node.js';
 import type { Benchmark } from './benchmark.js';
+import { frontBenchmarks } from './fronts.js';
+import { membraneBenchmarks } from './membranes.js';
+import { projectionBenchmarks } from './projection.js';
 import { latticeBenchmark } from './lattice.js';
 
-const benchmarks: readonly Benchmark[] = [latticeBenchmark];
+const benchmarks: readonly Benchmark[] = [
+  latticeBenchmark,
+  ...membraneBenchmarks,
+  ...projectionBenchmarks,
+  ...frontBenchmarks,
+];
 
 export function selectBenchmarks(names: readonly string[]): readonly Benchmark[] {
   if (!names.length) return [latticeBenchmark];

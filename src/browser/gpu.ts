@@ -1,0 +1,3 @@
+import type { BackendProvider } from '../backends/backend.js';
+
+export const browserGpuBackends: readonly BackendProvider[] = [];

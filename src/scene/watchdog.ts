@@ -1,0 +1,5 @@
+import type { Simulation } from './simulation.js';
+
+export function watch(simulation: Simulation): void {
+  void simulation;
+}
