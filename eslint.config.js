@@ -30,7 +30,7 @@ export default defineConfig(
   { ignores: ['dist', 'out'] },
   javascript.configs.recommended,
   typescript.configs.recommended,
-  { files: ['**/*.{js,mjs}'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.{js,mjs,cjs}'], languageOptions: { globals: globals.node } },
   {
     files: ['{src,systems,components}/**/*.ts'],
     rules: {
