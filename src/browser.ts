@@ -1,0 +1,4 @@
+export * from './index.js';
+export { browserPlatform } from './browser/platform.js';
+export { checkScene, createSimulation, prepareScene, runScene } from './browser/simulate.js';
+export type { BrowserOptions, RunOptions, SceneReference } from './browser/simulate.js';
