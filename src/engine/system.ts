@@ -1,5 +1,5 @@
 import type { Numbers } from '../backends/arena.js';
-import type { Expression, Offset, Reduction, Scalar, Vector } from '../kernel/index.js';
+import type { Expression, Offset, Parameter, Reduction, Scalar, Vector } from '../kernel/index.js';
 import type { Grid, List } from './domain.js';
 import type { Field, Traced } from './field.js';
 
@@ -51,7 +51,7 @@ export interface Row extends Element {
   /** No two rows may write the same place. */
   scatter<Value extends Scalar | Vector>(field: Field<Value>, index: Scalar, value: NoInfer<Value>): void;
   scatterComponent(field: Field, index: Scalar, component: Scalar, value: Scalar): void;
-  /** Rows may add to the same place. They then run in order, on one thread. */
+  /** Rows may add to the same place. They then run in order: on one thread, unless `independentRows` is given. */
   accumulate<Value extends Scalar | Vector>(field: Field<Value>, index: Scalar, value: NoInfer<Value>): void;
   /** A cell of a grid, read as a cell system would read it. */
   cell(grid: Grid, index: Scalar, position?: Vector): Reader;
@@ -106,6 +106,8 @@ export interface ListKernel extends Access {
   readonly over: List;
   /** How far its gathers go beyond the faces. With it, ghost cells are filled first. */
   readonly reach?: number;
+  /** A promise that each run of this many rows accumulates into places of its own. The runs then share the threads. */
+  readonly independentRows?: Parameter;
   kernel(row: Row): void;
 }
 
