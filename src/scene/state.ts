@@ -1,0 +1,180 @@
+import type { Engine } from '../engine/engine.js';
+import { Grid, InputError, quote } from '../engine/index.js';
+import type { Field, Numbers, World } from '../engine/index.js';
+import type { Parameters } from '../units/parameters.js';
+
+export const numberTypes = { f32: Float32Array, f64: Float64Array, i32: Int32Array } as const;
+
+/** One `state` field. Its numbers follow one another component by component, x fastest, with no padding. */
+export interface StateArray {
+  readonly domain: string;
+  readonly field: string;
+  readonly type: keyof typeof numberTypes;
+  readonly components: number;
+  /** Cells along each axis, or the rows of a list. */
+  readonly size: readonly number[];
+  /** Layers of ghost cells on every side. Only a field whose ghosts are `kept` has any. */
+  readonly margin: number;
+}
+
+/** All of a world's state but the numbers in its arrays. */
+export interface Inventory {
+  readonly step: number;
+  readonly variables: readonly (readonly [string, number])[];
+  /** The params that can be set during a run, in the scene's units. */
+  readonly parameters: readonly (readonly [string, number])[];
+  readonly arrays: readonly StateArray[];
+}
+
+/** Fills `target` with a saved array's numbers, from the one at `first` on. */
+export type ArraySource = (array: StateArray, first: number, target: Numbers) => void | Promise<void>;
+
+export interface State {
+  readonly inventory: Inventory;
+  readonly source: ArraySource;
+}
+
+/** Arrays move in pieces of about this many numbers, so that saving a grid takes no second grid of memory. */
+const pieceLength = 2 ** 18;
+
+export const lengthOf = ({ components, size, margin }: StateArray): number =>
+  size.reduce((product, side) => product * (side + 2 * margin), components);
+
+const stateFields = (world: World): Field[] => world.fields.filter(({ lifetime }) => lifetime === 'state');
+const labelOf = ({ domain, field }: StateArray): string => `${quote(field)} on ${quote(domain)}`;
+const fieldFor = (world: World, array: StateArray): Field | undefined =>
+  stateFields(world).find(({ name, domain }) => name === array.field && domain.name === array.domain);
+
+function describe({ name, domain, type, components, definition }: Field, { precision }: World): StateArray {
+  const onGrid = domain instanceof Grid;
+  return {
+    domain: domain.name,
+    field: name,
+    type: type === 'integer' ? 'i32' : precision,
+    components,
+    size: onGrid ? domain.size : [domain.count],
+    margin: onGrid && definition.outside === 'kept' ? domain.halo : 0,
+  };
+}
+
+/** Where each saved row starts in the field's arrays, and how much of each end lies beyond the halo. */
+function rowsOf({ domain }: Field, { size, margin }: StateArray): { starts: number[]; width: number; excess: number } {
+  if (!(domain instanceof Grid)) return { starts: [0], width: size[0], excess: 0 };
+  const starts: number[] = [];
+  const held = (value: number, axis: number): boolean => value >= -domain.halo && value < size[axis] + domain.halo;
+  domain.forEachRow((index, coordinates) => starts.push(coordinates.every(held) ? index - margin : NaN), margin);
+  return { starts, width: size[0] + 2 * margin, excess: Math.max(0, margin - domain.halo) };
+}
+
+/** Cuts an array into pieces of whole rows, which share one buffer. */
+function* piecesOf(
+  array: StateArray,
+  { starts, width }: ReturnType<typeof rowsOf>,
+): Generator<{ component: number; starts: number[]; piece: Numbers }> {
+  if (!width) return;
+  const count = Math.min(starts.length, Math.ceil(pieceLength / width));
+  const buffer = new numberTypes[array.type](count * width);
+  for (let component = 0; component < array.components; component++) {
+    for (let first = 0; first < starts.length; first += count) {
+      const some = starts.slice(first, first + count);
+      yield { component, starts: some, piece: buffer.subarray(0, some.length * width) };
+    }
+  }
+}
+
+export function takeInventory({ plan: { world } }: Engine, parameters: Parameters): Inventory {
+  return {
+    step: world.time.value,
+    variables: [...world.variables].map(([name, { value }]) => [name, value]),
+    parameters: parameters.list().flatMap(({ name, value, live }) => (live ? [[name, value] as const] : [])),
+    arrays: stateFields(world).map((field) => describe(field, world)),
+  };
+}
+
+/** An array of the present inventory. Each piece holds until the next is asked for. */
+export async function* readArray({ plan, host }: Engine, array: StateArray): AsyncGenerator<Numbers> {
+  const field = fieldFor(plan.world, array)!;
+  const rows = rowsOf(field, array);
+  const values = await host.read(field);
+  for (const { component, starts, piece } of piecesOf(array, rows)) {
+    starts.forEach((start, row) => piece.set(values[component].subarray(start, start + rows.width), row * rows.width));
+    yield piece;
+  }
+}
+
+async function writeArray({ plan, host }: Engine, array: StateArray, source: ArraySource): Promise<void> {
+  const field = fieldFor(plan.world, array)!;
+  if (!(field.domain instanceof Grid)) await host.resize(field.domain, array.size[0]);
+  const rows = rowsOf(field, array);
+  const { width, excess } = rows;
+  const values = await host.write(field);
+  let done = 0;
+  for (const { component, starts, piece } of piecesOf(array, rows)) {
+    await source(array, done, piece);
+    done += piece.length;
+    starts.forEach((start, row) => {
+      if (!Number.isNaN(start))
+        values[component].set(piece.subarray(row * width + excess, (row + 1) * width - excess), start + excess);
+    });
+  }
+}
+
+/** A copy of the state, in memory. */
+export async function captureState(engine: Engine, parameters: Parameters): Promise<State> {
+  const inventory = takeInventory(engine, parameters);
+  const copies = new Map<StateArray, Numbers>();
+  for (const array of inventory.arrays) {
+    const copy = new numberTypes[array.type](lengthOf(array));
+    let done = 0;
+    for await (const piece of readArray(engine, array)) {
+      copy.set(piece, done);
+      done += piece.length;
+    }
+    copies.set(array, copy);
+  }
+  return {
+    inventory,
+    source: (array, first, target) => target.set(copies.get(array)!.subarray(first, first + target.length)),
+  };
+}
+
+function misfit(world: World, saved: StateArray): string | undefined {
+  const field = fieldFor(world, saved);
+  if (!field) return `it holds ${labelOf(saved)}, which the scene does not have`;
+  const onGrid = field.domain instanceof Grid;
+  const form = ({ components, type, size, margin }: StateArray): string =>
+    `${components} × ${type} in ${!onGrid && size.length === 1 && !margin ? 'each row' : `${size.join(' × ')} cells`}`;
+  const [found, wanted] = [form(saved), form(describe(field, world))];
+  return found === wanted ? undefined : `${labelOf(saved)} has ${found}, and the scene needs ${wanted}`;
+}
+
+/**
+ * Writes a saved state into an engine, which must then be refreshed. The two must have the same fields, unless
+ * `partial`: then what only the saved state has is dropped, and what only the engine has stays as it is.
+ */
+export async function restoreState(
+  engine: Engine,
+  parameters: Parameters,
+  { inventory, source }: State,
+  { partial = false } = {},
+): Promise<void> {
+  const { world } = engine.plan;
+  const arrays = inventory.arrays.filter((array) => !partial || fieldFor(world, array));
+  const lacking = stateFields(world).filter((field) => !partial && !arrays.some((a) => fieldFor(world, a) === field));
+  const problems = [
+    ...arrays.flatMap((array) => misfit(world, array) ?? []),
+    ...lacking.map((field) => `it lacks ${labelOf(describe(field, world))}`),
+  ];
+  if (problems.length) {
+    throw new InputError(
+      `The saved state does not fit the scene: ${problems.join('; ')}. Use the scene and plug-ins that it came from.`,
+    );
+  }
+  world.time.value = inventory.step;
+  for (const [name, value] of inventory.variables)
+    if (!partial || world.variables.has(name)) world.variable(name).value = value;
+  const saved = new Map(inventory.parameters);
+  for (const { name, value, live } of parameters.list())
+    if (live && saved.has(name) && saved.get(name) !== value) parameters.set(name, saved.get(name)!);
+  for (const array of arrays) await writeArray(engine, array, source);
+}
