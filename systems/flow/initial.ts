@@ -1,9 +1,16 @@
 import { Fill, Force, InitialVelocity, Region } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
-import { coverage, forEachCellNear, minus, scale } from '../../src/plugin/index.js';
+import { coverage, forEachCellNear, minus, scale, z } from '../../src/plugin/index.js';
 import type { Context, Field, Reader, System, Vector } from '../../src/plugin/index.js';
 import { equilibrium, forcing } from '../collision/equilibrium.js';
 import type { Mixture } from './mixture.js';
+import { smoothStart } from './smooth-start.js';
+import { softenFills } from './soften.js';
+
+export const startOption = z
+  .enum(['smooth', 'equilibrium'])
+  .default('smooth')
+  .describe('A smooth start has the pressure and the viscous stress that fit the initial velocity and forces.');
 
 /** Writes the mixture's fields with the share of each cell that the scene's fills cover. */
 export function paintFills(context: Context, { fields, fluids }: Mixture): System {
@@ -73,7 +80,13 @@ export function startingVelocity(context: Context): StartingVelocity {
   return { systems: [paint], reads: [field], at: (cell) => cell.read(field) };
 }
 
-export function initializeFlow(context: Context, { set, populations }: LatticeFlowData): System[] {
+export function initializeFlow(
+  context: Context,
+  flow: LatticeFlowData,
+  start: z.output<typeof startOption> = 'smooth',
+): System[] {
+  const { set, populations, shares } = flow;
+  const fractions = shares.map(({ fraction }) => fraction);
   const velocity = startingVelocity(context);
   const force = context.world.field(Force);
   return [
@@ -86,6 +99,8 @@ export function initializeFlow(context: Context, { set, populations }: LatticeFl
       writes: [populations],
       kernel: (cell) => cell.write(populations, set.join(equilibrium(set, 0, velocity.at(cell)), 0)),
     },
+    ...(start === 'smooth' && fractions.length ? [softenFills(context, fractions)] : []),
+    ...(start === 'smooth' ? [smoothStart(context, flow)] : []),
     {
       // The velocity counts half of the force, so the populations must start without that half.
       name: 'half-force',
