@@ -1,6 +1,11 @@
-import { Face, Fill, InitialVelocity, Region, Wall } from '../components/index.js';
+import { Face, Fill, InitialVelocity, Inlet, Outlet, PressureDrop, Region, Wall } from '../components/index.js';
 import { definePlugin } from '../src/plugin/index.js';
-import { findPatches, labelCells } from './boundary/patches.js';
+import { findPatches } from './boundary/entities.js';
+import { labelCells } from './boundary/patches.js';
+import { reportScales } from './flow/report.js';
+import { contactAngle } from './probes/contact-angle.js';
+import { force } from './probes/force.js';
+import { flux, permeability, saturation } from './probes/transport.js';
 import { checkEntities } from './flow/entities.js';
 import { colorGradient } from './models/color-gradient.js';
 import { singlePhase } from './models/single-phase.js';
@@ -13,14 +18,15 @@ import { fronts } from './front/plugin.js';
 import { schemes } from './scheme/plugin.js';
 
 const core = definePlugin({
-  components: [Face, Region, Fill, InitialVelocity, Wall],
+  components: [Face, Region, Fill, InitialVelocity, Wall, Inlet, Outlet, PressureDrop],
   models: [singlePhase, colorGradient],
-  probes: [mass, kineticEnergy, point, line, drops],
+  probes: [mass, kineticEnergy, point, line, drops, force, flux, permeability, saturation, contactAngle],
   async check(context) {
     checkEntities(context);
     await findPatches(context);
   },
-  setup(context) {
+  async setup(context) {
+    await reportScales(context);
     context.addSystem(labelCells(context));
   },
 });

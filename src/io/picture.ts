@@ -27,8 +27,8 @@ const label = (value: number): string => {
 /** Draws one field, frame after frame. In 3D it shows the middle plane in z; of a vector, the length. */
 export class Painter {
   /** The colour bar's ends only ever move apart, so that an animation does not flicker. */
-  private lowest = Infinity;
-  private highest = -Infinity;
+  lowest = Infinity;
+  highest = -Infinity;
 
   /** `isSolid` takes a cell's coordinates. */
   constructor(

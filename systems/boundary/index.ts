@@ -1,39 +1,10 @@
-import type { LatticeFlowData, Patch } from '../../components/index.js';
-import { dot, math } from '../../src/plugin/index.js';
+import type { LatticeFlowData } from '../../components/index.js';
 import type { Context, System } from '../../src/plugin/index.js';
 import { bounceBack } from './bounce-back.js';
-import { faceCells } from './face-cells.js';
+import { inlet } from './inlet.js';
+import { outlet } from './outlet.js';
 import { patchesOf } from './patches.js';
-
-/** Ladd's (1994) momentum term, on every link that crosses the face, corners included: each cell then keeps its mass. */
-function movingFace(context: Context, { set, populations, shares }: LatticeFlowData, patch: Patch): System[] {
-  const { list, cell, position, layout } = faceCells(context, patch);
-  const { axis, sign } = patch.side!;
-  const fields = [populations, ...shares.map((share) => share.populations)];
-  const motion: System = {
-    name: `moving-wall.${patch.name}`,
-    kind: 'list',
-    phase: 'boundary',
-    over: list,
-    reads: [cell, position, ...fields, ...shares.map(({ fraction }) => fraction)],
-    writes: fields,
-    kernel(row) {
-      const [at, velocity] = [row.read(cell), patch.wall!.velocity!.at(row.read(position)).with(axis, 0)];
-      const weights = [1, ...shares.map(({ fraction }) => row.gather(fraction, at))];
-      for (const { c, w, index } of set.directions.filter((direction) => direction.c[axis] === -sign)) {
-        fields.forEach((field, each) => {
-          row.scatterComponent(
-            field,
-            at,
-            index,
-            math`${row.gatherComponent(field, at, index)} + ${weights[each]} * ${6 * w} * ${dot(c, velocity)}`,
-          );
-        });
-      }
-    },
-  };
-  return [layout, motion];
-}
+import { curvedWalls, movingFace, slipFace } from './walls.js';
 
 /** Makes each system of the boundary phase follow the one before, as they all write the populations. */
 function inSequence(systems: readonly System[]): System[] {
@@ -43,14 +14,23 @@ function inSequence(systems: readonly System[]): System[] {
   });
 }
 
+/** Every link bounces back, which seals any corner. Each patch then corrects its own, outlets last as they copy. */
 export function latticeBoundaries(context: Context, flow: LatticeFlowData): System[] {
   const patches = patchesOf(context);
+  const solids = patches.filter(({ wall, shape, side }) => wall && shape && !side);
+  const sliding = solids.filter(({ wall }) => wall!.velocity || wall!.slip);
+  const curved = solids.filter((patch) => !sliding.includes(patch) && !patch.shape!.voxels && !flow.shares.length);
   return inSequence([
     ...bounceBack(
       context,
       flow,
       patches.map(({ label }) => label),
     ),
+    ...patches.flatMap((patch) => (patch.side && patch.wall?.slip ? slipFace(context, flow, patch) : [])),
     ...patches.flatMap((patch) => (patch.side && patch.wall?.velocity ? movingFace(context, flow, patch) : [])),
+    ...(curved.length ? curvedWalls(context, flow, curved, 'curved-walls') : []),
+    ...sliding.flatMap((patch) => curvedWalls(context, flow, [patch], `sliding-wall.${patch.name}`)),
+    ...patches.flatMap((patch) => (patch.inlet ? inlet(context, flow, patch) : [])),
+    ...patches.flatMap((patch) => (patch.outlet ? outlet(context, flow, patch) : [])),
   ]);
 }

@@ -1,4 +1,5 @@
 import type {
+  Bounds,
   Context,
   Direction,
   Expression,
@@ -22,16 +23,32 @@ export interface Link {
 
 type LinkVisitor = (cell: number, neighbor: number, direction: Direction) => unknown;
 
-/** By direction, so that a kernel over the links walks through one array at a time. `wanted` is indexed by label. */
-export function forEachLink(grid: Grid, set: VelocitySet, wanted: Uint8Array, visit: LinkVisitor): void {
+/** By direction, so that a kernel over the links walks through one array at a time. `bounds` hold the labelled cells. */
+export function forEachLink(
+  grid: Grid,
+  set: VelocitySet,
+  wanted: readonly number[],
+  visit: LinkVisitor,
+  bounds?: Bounds,
+): void {
   const labels = grid.labels!;
+  const isWanted = new Uint8Array(2 ** 16);
+  for (const label of wanted) isWanted[label] = 1;
+  const rows: number[] = [];
+  grid.forEachRow((row, coordinates) => {
+    if (
+      !bounds ||
+      coordinates.every((value, axis) => !axis || (value > bounds.min[axis] - 3 && value < bounds.max[axis] + 2))
+    )
+      rows.push(row);
+  });
   const [width] = grid.size;
   for (const direction of set.directions.slice(1)) {
     const step = grid.distance(direction.c);
-    grid.forEachRow((row) => {
+    for (const row of rows) {
       for (let cell = row; cell < row + width; cell++)
-        if (wanted[labels[cell + step]] && !labels[cell]) visit(cell, cell + step, direction);
-    });
+        if (isWanted[labels[cell + step]] && !labels[cell]) visit(cell, cell + step, direction);
+    }
   }
 }
 
@@ -54,13 +71,11 @@ export class Links {
     labels: readonly number[],
     keep: (cell: number, direction: Direction) => boolean = () => true,
   ): Promise<void> {
-    const wanted = new Uint8Array(2 ** 16);
-    for (const label of labels) wanted[label] = 1;
     const visit = (take: LinkVisitor): void =>
       forEachLink(
         this.context.grid,
         this.set,
-        wanted,
+        labels,
         (cell, neighbor, direction) => keep(cell, direction) && take(cell, neighbor, direction),
       );
     let count = 0;

@@ -1,46 +1,7 @@
-import { Described, Face, faceNames, Patches, Region, Wall } from '../../components/index.js';
+import { Described, Patches, Region } from '../../components/index.js';
 import type { Patch, Side } from '../../components/index.js';
 import { forEachCellNear } from '../../src/plugin/index.js';
-import type { Context, Entity, Grid, Point, System } from '../../src/plugin/index.js';
-
-function sideOf(context: Context, entity: Entity): Side | undefined {
-  const { world, grid } = context;
-  const face = world.get(entity, Face);
-  if (!face) return undefined;
-  const described = world.get(entity, Described)!;
-  const axis = Math.floor(faceNames.indexOf(face) / 2);
-  if (axis >= grid.dimensions) context.fail(described, 'a 2D domain has no z faces. Use x-, x+, y- or y+.', Face.name);
-  if (grid.periodic[axis])
-    context.fail(
-      described,
-      `${face} is periodic, so it has no boundary. Remove ${face[0]} from domain.periodic, or choose another face.`,
-      Face.name,
-    );
-  return { axis, sign: face[1] === '+' ? 1 : -1 };
-}
-
-/** Resolves the scene's boundaries, and refuses those that cannot be. */
-export async function findPatches(context: Context): Promise<void> {
-  const { world } = context;
-  const patches: Patch[] = [{ name: 'walls', label: 1, wall: {} }];
-  for (const entity of world.query(Wall)) {
-    const [side, description, wall] = [sideOf(context, entity), world.get(entity, Region), world.get(entity, Wall)];
-    if (!side && !description) context.fail(wall!, 'it has no place. Give the entity a "face" or a "shape".');
-    const across = side && wall?.velocity?.components[side.axis];
-    if (across && (across.variesInSpace || across.variesInTime || across.value)) {
-      context.fail(across, 'a wall on a face cannot move along its normal. Make this entry 0, or use an inlet.');
-    }
-    patches.push({
-      name: world.nameOf(entity),
-      entity,
-      label: patches.length + 1,
-      side,
-      shape: description && (await context.shape(description)),
-      wall,
-    });
-  }
-  world.set(world.lattice, Patches, patches);
-}
+import type { Context, Grid, Point, System } from '../../src/plugin/index.js';
 
 export const patchesOf = ({ world }: Context): readonly Patch[] => world.get(world.lattice, Patches)!;
 
@@ -78,6 +39,24 @@ export function forEachCellBeside(
   });
 }
 
+function checkCoverage(context: Context, patches: readonly Patch[]): void {
+  const { grid, world } = context;
+  const present = new Uint8Array(patches.length + 1);
+  for (const label of grid.labels!) present[label] = 1;
+  let open = false;
+  grid.forEachRow((row) => (open ||= grid.labels!.subarray(row, row + grid.size[0]).includes(0)));
+  for (const { entity, label, wall } of patches.slice(1)) {
+    const described = world.get(entity!, Described)!;
+    if (!open && world.get(entity!, Region))
+      context.fail(described, 'the solids fill the whole domain. Check their size and units, or invert the shape.');
+    if (present[label]) continue;
+    const message =
+      'it has no cell: it lies outside the domain or between cells, or other entities cover it. Check its position and units.';
+    if (wall) context.warn(described, message);
+    else context.fail(described, message);
+  }
+}
+
 /** Gives each solid cell and each ghost cell the label of its patch. */
 export function labelCells(context: Context): System {
   const { grid } = context;
@@ -90,7 +69,9 @@ export function labelCells(context: Context): System {
         ? []
         : faceOwner(grid, patches, { axis, sign: Math.sign(value - nearest[axis]) }, nearest),
     );
-    return labels[grid.index(nearest)] || (owners[0]?.label ?? 0);
+    // Where faces meet, the corner belongs to the wall.
+    const owner = owners.find(({ wall }) => wall && !wall.slip) ?? owners.find(({ wall }) => wall) ?? owners[0];
+    return labels[grid.index(nearest)] || (owner?.label ?? 0);
   };
   return {
     name: 'label-cells',
@@ -99,16 +80,37 @@ export function labelCells(context: Context): System {
     run() {
       const labels = new Uint16Array(grid.length);
       for (const { side, shape, label } of patches) {
-        if (shape && !side)
-          forEachCellNear(
-            grid,
-            shape,
-            0,
-            (index, center) => void (shape.distance(center) < 0 && (labels[index] = label)),
-          );
+        if (!shape || side) continue;
+        forEachCellNear(grid, shape, 0, (index, center) => {
+          if (shape.distance(center) < 0) labels[index] = label;
+        });
       }
       grid.forEachGhost((index, coordinates) => (labels[index] = ghostLabel(labels, coordinates)));
       grid.label(labels);
+      checkCoverage(context, patches);
     },
   };
+}
+
+/** From a point in cells to the nearest wall, on a face or a shape. Negative inside a solid. */
+export function wallDistance(grid: Grid, patches: readonly Patch[], point: Point): number {
+  const cell = point.map((value, axis) => Math.max(0, Math.min(grid.size[axis] - 1, Math.floor(value))));
+  let nearest = Infinity;
+  for (const { side, shape } of patches) if (shape && !side) nearest = Math.min(nearest, shape.distance(point));
+  point.forEach((value, axis) => {
+    for (const sign of grid.periodic[axis] ? [] : [-1, 1]) {
+      if (faceOwner(grid, patches, { axis, sign }, cell).wall)
+        nearest = Math.min(nearest, sign < 0 ? value : grid.size[axis] - value);
+    }
+  });
+  return nearest;
+}
+
+/** The unit vector along which a distance grows, or zeros where it does not. */
+export function normalOf(distance: (point: Point) => number, point: Point): number[] {
+  const slope = point.map(
+    (value, axis) => distance(point.with(axis, value + 0.25)) - distance(point.with(axis, value - 0.25)),
+  );
+  const length = Math.hypot(...slope);
+  return slope.map((part) => (length > 1e-9 ? part / length : 0));
 }

@@ -1,14 +1,14 @@
-import { BodyForces, Force } from '../../components/index.js';
-import { dot, math, minus } from '../../src/plugin/index.js';
-import type { Context, Reader, Scalar, System } from '../../src/plugin/index.js';
+import { BodyForces, Force, PressureDrop } from '../../components/index.js';
+import { math } from '../../src/plugin/index.js';
+import type { Context, System } from '../../src/plugin/index.js';
+import { pressureDropForce } from './background.js';
 import type { Mixture } from './mixture.js';
 
-// Along an axis that is not periodic, the first fluid's weight only sets up a hydrostatic pressure. Leaving it out
-// of the force keeps a tall column from being compressed; the pressure that is written out has it added back.
-
-export function bodyForce({ world, grid }: Context, mixture: Mixture): System[] {
+/** The scene's force, its periodic pressure drops, and the part of gravity that the background pressure does not bear. */
+export function bodyForce(context: Context, mixture: Mixture): System[] {
+  const { world, grid } = context;
   const { gravity, force } = world.get(world.lattice, BodyForces)!;
-  if (!gravity && !force) return [];
+  if (!gravity && !force && !world.query(PressureDrop).length) return [];
   const total = world.field(Force);
   const system: System = {
     name: 'body-force',
@@ -17,6 +17,7 @@ export function bodyForce({ world, grid }: Context, mixture: Mixture): System[] 
     reads: mixture.fields,
     adds: [total],
     kernel(cell) {
+      cell.add(total, pressureDropForce(context));
       if (force) cell.add(total, force.at(cell.position));
       if (gravity)
         cell.add(
@@ -26,17 +27,4 @@ export function bodyForce({ world, grid }: Context, mixture: Mixture): System[] 
     },
   };
   return [system];
-}
-
-/** Zero at the centre of the domain. */
-export function hydrostaticPressure({ world, grid }: Context, cell: Pick<Reader, 'position'>): Scalar {
-  const { gravity } = world.get(world.lattice, BodyForces)!;
-  if (!gravity) return 0;
-  return dot(
-    gravity.lattice.map((g, axis) => (grid.periodic[axis] ? 0 : g)),
-    minus(
-      cell.position,
-      grid.size.map((side) => side / 2),
-    ),
-  );
 }

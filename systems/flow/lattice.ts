@@ -4,6 +4,7 @@ import { math, plus, scale, velocitySets, z } from '../../src/plugin/index.js';
 import type { Context, Options, System, VelocitySet } from '../../src/plugin/index.js';
 import { collisionName, collisionOptions, operatorOf } from '../collision/index.js';
 import type { Operator } from '../collision/relaxation.js';
+import { startOption } from './initial.js';
 
 export const latticeOption = z
   .enum(['D2Q9', 'D3Q15', 'D3Q19', 'D3Q27'])
@@ -11,7 +12,7 @@ export const latticeOption = z
   .describe('D2Q9 in 2D and D3Q19 in 3D, unless given.');
 
 /** The options of every model whose flow is a lattice Boltzmann one. */
-export const latticeOptions = { lattice: latticeOption, ...collisionOptions };
+export const latticeOptions = { lattice: latticeOption, ...collisionOptions, start: startOption };
 export type LatticeOptions = Options<typeof latticeOptions>;
 
 export function velocitySetOf(options: Pick<LatticeOptions, 'lattice'>, context: Context): VelocitySet {

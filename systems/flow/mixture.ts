@@ -1,6 +1,6 @@
 import { Fluid, Viscosity } from '../../components/index.js';
 import type { FluidData } from '../../components/index.js';
-import { clamp, divide, dot, subtract, sum } from '../../src/plugin/index.js';
+import { clamp, divide, dot, math, subtract, sum } from '../../src/plugin/index.js';
 import type { Context, Field, Reader, Scalar, System } from '../../src/plugin/index.js';
 
 /** Which fluids a cell holds. */
@@ -28,22 +28,28 @@ export class Mixture {
     );
   }
 
-  /** The harmonic mean, which keeps the shear stress right across an interface. */
-  viscosity(cell: Reader): Scalar {
+  /**
+   * The harmonic mean, which keeps the shear stress right across an interface.
+   * A `steepness` above 1 makes the viscosity change over fewer cells than the fraction does.
+   */
+  viscosity(cell: Reader, steepness = 1): Scalar {
     const viscosities = this.fluids.map(({ viscosity }) => viscosity.lattice);
     if (this.fluids.every(({ viscosity }) => viscosity.source === this.fluids[0].viscosity.source))
       return viscosities[0];
+    const others = this.fields.map((field) =>
+      clamp(math`${steepness} * ${cell.read(field)} - ${(steepness - 1) / 2}`, 0, 1),
+    );
     return divide(
       1,
       dot(
-        this.fractions(cell),
+        [subtract(1, sum(others)), ...others],
         viscosities.map((viscosity) => divide(1, viscosity)),
       ),
     );
   }
 }
 
-export function mixViscosity({ world }: Context, mixture: Mixture): System {
+export function mixViscosity({ world }: Context, mixture: Mixture, steepness = 1): System {
   const viscosity = world.field(Viscosity);
   return {
     name: 'viscosity',
@@ -51,6 +57,6 @@ export function mixViscosity({ world }: Context, mixture: Mixture): System {
     phase: 'moments',
     reads: mixture.fields,
     writes: [viscosity],
-    kernel: (cell) => cell.write(viscosity, mixture.viscosity(cell)),
+    kernel: (cell) => cell.write(viscosity, mixture.viscosity(cell, steepness)),
   };
 }

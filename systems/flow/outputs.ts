@@ -2,7 +2,7 @@ import { Pressure, Velocity, Viscosity } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
 import { add, multiply, subtract, sum } from '../../src/plugin/index.js';
 import type { Context, Reader, Scalar } from '../../src/plugin/index.js';
-import { hydrostaticPressure } from './body-force.js';
+import { backgroundPressure } from './background.js';
 import type { Mixture } from './mixture.js';
 
 /**
@@ -23,7 +23,7 @@ export function addFlowOutputs(
     name: 'pressure',
     shape: 'scalar',
     kind: 'pressure',
-    value: (cell) => add(cell.read(pressure), hydrostaticPressure(context, cell)),
+    value: (cell) => add(cell.read(pressure), backgroundPressure(context, cell.position)),
   });
   context.addField({ name: 'density', shape: 'scalar', kind: 'density', value: (cell) => sum(masses(cell)) });
   context.addField({

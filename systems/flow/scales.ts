@@ -1,15 +1,138 @@
-import { BodyForces, Fluid, InitialVelocity, Interface, Wall } from '../../components/index.js';
-import type { Context } from '../../src/plugin/index.js';
+import { BodyForces, Fluid, InitialVelocity, Interface, PressureDrop } from '../../components/index.js';
+import type { Context, Quantity } from '../../src/plugin/index.js';
+import { sideOf } from '../boundary/entities.js';
+import { patchesOf } from '../boundary/patches.js';
+import { fillRadii, narrowestSection, openingOf, peakOf, scatteredPoints, widestGap } from './survey.js';
 
-/** The longest step that keeps the lattice's speeds, viscosities and tension moderate. */
-export function latticeTimeStep({ world, units: { dx, density } }: Context): number {
-  const given = [...world.all(Wall).map(({ velocity }) => velocity), ...world.all(InitialVelocity)];
-  const speed = Math.max(
+/** What a scene is likely to reach, in its own units. These are estimates, good to a factor of about 2. */
+export interface Scales {
+  /** That of walls, inlets (their mean) and the start, or else that which the forces drive. */
+  readonly speed: number;
+  /** With the peak of a duct's profile, and its narrowest section. */
+  readonly peakSpeed: number;
+  /** The radius of the largest drop, or else the width of the widest passage. */
+  readonly length: number;
+  /** The largest difference in pressure, apart from the background and from tension. */
+  readonly pressure: number;
+  readonly tension: number;
+  /** Gravity times the greatest difference in density. */
+  readonly buoyancy: number;
+}
+
+const spread = (values: readonly number[]): number => (values.length ? Math.max(...values) - Math.min(...values) : 0);
+
+/** The inlets' greatest mean speed, and the greatest mean speed that their flow reaches anywhere. */
+function inflow(context: Context): { speed: number; narrowed: number } {
+  const { grid, units } = context;
+  const cellArea = units.dx ** (grid.dimensions - 1);
+  let [speed, rate] = [0, 0];
+  const areas: number[] = [];
+  for (const patch of patchesOf(context).filter(({ wall }) => !wall)) {
+    const { side, shape, inlet } = patch;
+    const extent = shape?.bounds
+      ? Math.min(...shape.bounds.max.map((value, axis) => value - shape.bounds!.min[axis]))
+      : 4;
+    const { points, area } = side
+      ? openingOf(context, { ...patch, side })
+      : { points: scatteredPoints(context, 64), area: Math.PI * extent ** (grid.dimensions - 1) };
+    if (!inlet) {
+      areas.push(side ? Math.min(area, narrowestSection(context, side.axis)) : area);
+      continue;
+    }
+    const own = inlet.velocity
+      ? peakOf(context, inlet.velocity.components, points)
+      : peakOf(context, [inlet.flowRate!], points) / (area * cellArea);
+    speed = Math.max(speed, own);
+    rate += own * area;
+  }
+  return { speed, narrowed: Math.max(speed, areas.length ? rate / areas.reduce((total, area) => total + area) : 0) };
+}
+
+async function estimate(context: Context): Promise<Scales> {
+  const { world, grid, units, duration = Infinity } = context;
+  const { dx } = units;
+  const patches = patchesOf(context);
+  const points = scatteredPoints(context, 256);
+  const corners = [grid.size, grid.size.map(() => 0)];
+  const peak = (components: readonly Quantity[] = []): number => peakOf(context, components, [...corners, ...points]);
+  const fluids = world.all(Fluid);
+  const densities = fluids.map(({ density }) => density.value);
+  const viscosities = fluids.map(({ viscosity }) => viscosity.value);
+  const { gravity, force } = world.get(world.lattice, BodyForces)!;
+  const span = Math.max(...grid.size) * dx;
+  const gap = Math.min(widestGap(context) * dx, span);
+  const radius = Math.max(0, ...(await fillRadii(context)).map((fill) => fill.radius * dx));
+
+  const given = Math.max(
     0,
-    ...given.flatMap((velocity) => velocity?.components.map((part) => Math.abs(part.sampler()(world.grid.size))) ?? []),
+    ...[...patches.map(({ wall }) => wall?.velocity), ...world.all(InitialVelocity)].map((velocity) =>
+      peak(velocity?.components),
+    ),
   );
-  const viscosity = Math.max(...world.all(Fluid).map((fluid) => fluid.viscosity.value / density));
-  const tension = Math.max(0, ...world.all(Interface).map((entry) => entry.tension.value));
-  void BodyForces;
-  return Math.min((0.05 * dx) / speed, (0.5 * dx ** 2) / viscosity, Math.sqrt((0.05 * density * dx ** 3) / tension));
+  const inlets = inflow(context);
+
+  const stated = patches.flatMap(({ outlet }) => outlet?.pressure ?? []);
+  const applied =
+    stated.length > 1
+      ? spread(
+          stated.flatMap((pressure) => [
+            pressure.sampler()(grid.size),
+            ...(pressure.variesInTime ? [peak([pressure])] : []),
+          ]),
+        )
+      : 0;
+  const dropGradients = world
+    .query(PressureDrop)
+    .map((entity) => peak([world.get(entity, PressureDrop)!]) / (grid.size[sideOf(context, entity)!.axis] * dx));
+  const weight = Math.max(...densities) * peak(gravity?.components.filter((_, axis) => grid.periodic[axis]));
+  const gradient = peak(force?.components) + Math.hypot(...dropGradients) + weight + applied / span;
+  // Friction limits a driven flow, unless the run ends first.
+  const driven =
+    gradient &&
+    Math.min((gradient * gap ** 2) / (8 * Math.min(...viscosities)), (gradient * duration) / Math.min(...densities));
+
+  const buoyancy = spread(densities) * peak(gravity?.components);
+  const size = radius || gap / 2;
+  const rising = Math.min(
+    (buoyancy * size ** 2) / (3 * viscosities[0]),
+    Math.sqrt((2 * buoyancy * size) / densities[0]),
+  );
+
+  const profilePeak = grid.dimensions === 2 ? 1.5 : 2;
+  const friction = (8 * profilePeak * Math.max(...viscosities) * inlets.narrowed * span) / gap ** 2;
+  const hasSolids = patches.some(({ side, shape }) => shape && !side);
+  return {
+    speed: Math.max(given, inlets.speed) || Math.max(driven, rising),
+    peakSpeed: Math.max(given, profilePeak * inlets.narrowed, driven, rising),
+    length: radius || gap,
+    pressure: Math.max(applied, friction, 2 * buoyancy * size, hasSolids ? gradient * gap : 0),
+    tension: Math.max(0, ...world.all(Interface).map(({ tension }) => tension.value)),
+    buoyancy,
+  };
+}
+
+const estimates = new WeakMap<Context, Promise<Scales>>();
+
+export function scalesOf(context: Context): Promise<Scales> {
+  if (!estimates.has(context)) estimates.set(context, estimate(context));
+  return estimates.get(context)!;
+}
+
+/** In lattice units. The speed and the pressure keep compression to a few percent; the viscosities bound TRT's error. */
+export const latticeLimits = { speed: 0.08, pressure: 0.01, tension: 0.02, thinnest: 0.25, thickest: 1 };
+
+/** The longest step that keeps the lattice within those limits. */
+export async function latticeTimeStep(context: Context, limits = latticeLimits): Promise<number> {
+  const { dx } = context.units;
+  const { peakSpeed, pressure, tension } = await scalesOf(context);
+  const fluids = context.world.all(Fluid);
+  const density = fluids[0].density.value;
+  const viscosities = fluids.map(({ viscosity }) => viscosity.value / density);
+  return Math.min(
+    (limits.speed * dx) / peakSpeed,
+    dx * Math.sqrt((limits.pressure * density) / pressure),
+    dx * Math.sqrt((limits.tension * density * dx) / tension),
+    (limits.thinnest * dx ** 2) / Math.min(...viscosities),
+    (limits.thickest * dx ** 2) / Math.max(...viscosities),
+  );
 }

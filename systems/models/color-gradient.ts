@@ -10,9 +10,10 @@ import { chooseOperator, createFlow, latticeOptions, moments, velocitySetOf } fr
 import { Mixture, mixViscosity } from '../flow/mixture.js';
 import { addFlowOutputs, latticeAmounts } from '../flow/outputs.js';
 import { latticeTimeStep } from '../flow/scales.js';
-import { colorField, recolor } from '../recolor/index.js';
+import { colorField, profileSteepness, recolor } from '../recolor/index.js';
 import { streaming } from '../streaming/index.js';
 import { interfaceNormal, surfaceForce } from '../surface-force/index.js';
+import { wetting } from '../wetting/index.js';
 
 function densityRatio({ world }: Context): number {
   const densities = world.all(Fluid).map(({ density }) => density.value);
@@ -50,8 +51,8 @@ export const colorGradient = defineModel({
         `color-gradient gives both fluids the inertia of ${first.name}. Only their weights differ.`,
       );
     const set = velocitySetOf(options, context);
-    const fraction = world.field({ name: 'fraction', shape: 'scalar', lifetime: 'derived' });
-    const normal = world.field({ name: 'normal', shape: 'vector', lifetime: 'derived' });
+    const fraction = world.field({ name: 'fraction', shape: 'scalar', lifetime: 'derived', outside: 'kept' });
+    const normal = world.field({ name: 'normal', shape: 'vector', lifetime: 'derived', outside: 'kept' });
     const share = { fluid: second.name, fraction, populations: world.field({ name: 'color populations', shape: set }) };
     const flow = createFlow(context, set, [share]);
     const mixture = new Mixture(context, [fraction]);
@@ -59,17 +60,24 @@ export const colorGradient = defineModel({
     addFlowOutputs(context, mixture, latticeAmounts(flow));
     return [
       paintFills(context, mixture),
-      ...initializeFlow(context, flow),
+      ...initializeFlow(context, flow, options.start),
       ...bodyForce(context, mixture),
       surfaceForce(context, surface, tensionBetween(context, first.name, second.name)?.lattice ?? 0),
       moments(context, flow),
-      mixViscosity(context, mixture),
+      mixViscosity(context, mixture, 2),
       collision(context, flow, chooseOperator(options, context)),
       recolor(flow, share, normal, options.sharpness),
       streaming([flow.populations, share.populations]),
       ...latticeBoundaries(context, flow),
       ...colorField(flow, share),
       interfaceNormal(context, surface),
+      ...wetting(context, {
+        fluid: second.name,
+        fraction,
+        normal,
+        steepness: profileSteepness(set, options.sharpness),
+        after: { fraction: ['color-field'], normal: ['normal'] },
+      }),
     ];
   },
 });

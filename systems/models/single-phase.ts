@@ -22,7 +22,7 @@ export const singlePhase = defineModel({
     const mixture = new Mixture(context);
     addFlowOutputs(context, mixture, latticeAmounts(flow));
     return [
-      ...initializeFlow(context, flow),
+      ...initializeFlow(context, flow, options.start),
       ...bodyForce(context, mixture),
       moments(context, flow),
       mixViscosity(context, mixture),

@@ -1,12 +1,17 @@
 import type { LatticeFlowData, Share } from '../../components/index.js';
 import { add, dot, math, subtract } from '../../src/plugin/index.js';
-import type { Field, Scalar, System, Vector } from '../../src/plugin/index.js';
+import type { Field, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
 
 /**
  * Rounds to a multiple of the last digit of 1.5. Sums of such numbers are exact, so the fluid's mass is too,
  * and the tails of an interface end at zero instead of in denormal numbers, which are slow.
  */
 export const onGrain = (value: Scalar): Scalar => subtract(add(value, 1.5), 1.5);
+
+/** At rest, recolouring holds the fraction to the slope 2 × this × φ(1 − φ). */
+export function profileSteepness(set: VelocitySet, sharpness: number): number {
+  return sharpness * set.pairs.reduce((total, { c, w }) => total + (6 * w * c[0] ** 2) / Math.hypot(...c), 0);
+}
 
 /** Latva-Kokko and Rothman (2005): each fluid takes its share of the populations, tilted towards its own side. */
 export function recolor(

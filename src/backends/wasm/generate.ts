@@ -8,7 +8,8 @@ import type { Code } from './encoder.js';
 
 const [loadDouble, storeDouble, doubleLane] = [0x2b, 0x39, simd(0x21)];
 const leave = 0x0f;
-const doubleToAddress = [0xfc, 0x03];
+/** Through 64 bits with a sign: the pointer to a neighbour behind the first array is negative until the index is added. */
+const doubleToAddress = [0xfc, 0x06, 0xa7];
 
 /** With `slots`, a filled table, its pointers become constants. */
 export function generateWebAssembly(program: Program, shared: boolean, slots?: Float64Array): Uint8Array<ArrayBuffer> {

@@ -1,0 +1,83 @@
+import { Fluid, LatticeFlow } from '../../components/index.js';
+import type { Context } from '../../src/plugin/index.js';
+import { scalesOf } from './scales.js';
+import type { Scales } from './scales.js';
+import { fillRadii } from './survey.js';
+
+const short = (value: number): number => Number(value.toPrecision(3));
+const leastRadius = 4;
+
+function warnOfLatticeLimits(context: Context, scales: Scales): void {
+  const { units, world } = context;
+  const shorten = (factor: number, inLatticeUnits: string): string =>
+    units.system === 'si' ? `Set run.dt to ${short(units.dt * factor)} s or less, or leave it out.` : inLatticeUnits;
+  const speed = scales.peakSpeed / units.scale('velocity');
+  if (speed > 0.2) {
+    context.warn(
+      undefined,
+      `the flow may reach Mach ${short(speed * Math.sqrt(3))}, which is inaccurate and can be unstable. ${shorten(0.1 / speed, 'Keep speeds below 0.1.')}`,
+    );
+  }
+  const tension = scales.tension / units.scale('tension');
+  if (tension > 0.2)
+    context.warn(
+      undefined,
+      `the tension is ${short(tension)} in lattice units, which is likely to be unstable. ${shorten(Math.sqrt(0.05 / tension), 'Keep it below 0.1.')}`,
+    );
+  const pressure = scales.pressure / units.scale('pressure');
+  if (pressure > 0.1) {
+    context.warn(
+      undefined,
+      `the pressure may compress the lattice fluid by ${short(300 * pressure)}%. ${shorten(Math.sqrt(0.01 / pressure), 'Lower the speeds, viscosities or forces.')}`,
+    );
+  }
+  for (const { name, viscosity, density } of world.all(Fluid)) {
+    const kinematic = viscosity.number / density.number;
+    context.report('lattice', `relaxation time of ${name}`, 3 * kinematic + 0.5);
+    if (kinematic > 3)
+      context.warn(
+        viscosity,
+        `its relaxation time is ${short(3 * kinematic + 0.5)}, too long to follow changes in time. ${shorten(1 / kinematic, 'Keep it below 1.')}`,
+      );
+  }
+}
+
+/** Gives `check` the scene's lattice values and dimensionless numbers, and warns of what is likely to go wrong. */
+export async function reportScales(context: Context): Promise<void> {
+  const { world, units } = context;
+  const scales = await scalesOf(context);
+  const { speed, peakSpeed, length, tension, buoyancy } = scales;
+  const fluids = world.all(Fluid);
+  const [density, viscosity] = [fluids[0].density.value, fluids[0].viscosity.value];
+
+  context.report('lattice', 'reference speed', speed / units.scale('velocity'));
+  context.report('lattice', 'reference length', length / units.dx);
+  for (const fluid of fluids) context.report('lattice', `viscosity of ${fluid.name}`, fluid.viscosity.number);
+  if (tension) context.report('lattice', 'tension', tension / units.scale('tension'));
+  context.report('dimensionless', 'Re', (density * speed * length) / viscosity);
+  if (tension) {
+    context.report('dimensionless', 'Ca', (viscosity * speed) / tension);
+    context.report('dimensionless', 'We', (density * speed ** 2 * length) / tension);
+    context.report('dimensionless', 'Bo', (buoyancy * length ** 2) / tension);
+  }
+  context.report('dimensionless', 'Mach', (Math.sqrt(3) * peakSpeed) / units.scale('velocity'));
+
+  if (world.get(world.lattice, LatticeFlow)) warnOfLatticeLimits(context, scales);
+  const cellReynolds = Math.max(
+    ...fluids.map((fluid) => (fluid.density.value * peakSpeed * units.dx) / fluid.viscosity.value),
+  );
+  if (cellReynolds > 40) {
+    context.warn(
+      undefined,
+      `the Reynolds number of one cell is ${short(cellReynolds)}, so the flow is under-resolved and may be unstable. Use ${Math.ceil(cellReynolds / 20)} times as many cells along each axis.`,
+    );
+  }
+  for (const { subject, radius } of await fillRadii(context)) {
+    if (radius < leastRadius && fluids.length > 1) {
+      context.warn(
+        subject,
+        `it is ${short(2 * radius)} cells across, hardly more than an interface, so it is under-resolved. Use cells that make it ${2 * leastRadius} or more.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import { Fill, Region } from '../../components/index.js';
+import type { Patch, Side } from '../../components/index.js';
+import { range } from '../../src/plugin/index.js';
+import type { Context, Point, Quantity } from '../../src/plugin/index.js';
+import { faceOwner, patchesOf, wallDistance } from '../boundary/patches.js';
+
+// Rough measures of a scene from a few thousand samples, before there is a grid. Lengths are in cells.
+
+const primes = [2, 3, 5];
+
+/** Points spread through the domain without lining up with its cells or its solids. */
+export function scatteredPoints({ grid }: Context, count: number): Point[] {
+  return range(count).map((point) =>
+    grid.size.map((side, axis) => ((0.5 + point * Math.sqrt(primes[axis])) % 1) * side),
+  );
+}
+
+/** The greatest length that a vector reaches at these points during the run, in the scene's units. */
+export function peakOf({ duration }: Context, components: readonly Quantity[], points: readonly Point[]): number {
+  const samplers = components.map((component) => component.sampler());
+  // Without a stated duration, times of every order of magnitude are tried.
+  const instants = range(48).map((each) =>
+    duration === undefined ? 10 ** (each / 6 - 7) : duration * ((each * Math.SQRT2) % 1),
+  );
+  const times = components.some(({ variesInTime }) => variesInTime) ? [...instants, duration ?? 0] : [0];
+  const places = components.some(({ variesInSpace }) => variesInSpace) ? points.slice(0, 256) : points.slice(0, 1);
+  return times.reduce(
+    (peak, time) =>
+      Math.max(peak, ...places.map((point) => Math.hypot(...samplers.map((sample) => sample(point, time))) || 0)),
+    0,
+  );
+}
+
+const isFluid = (context: Context, point: Point): boolean =>
+  !patchesOf(context).some(({ side, shape }) => shape && !side && shape.distance(point) < 0);
+
+/** Points in the cells along a face that are open and belong to the patch, and the area that they stand for. */
+export function openingOf(context: Context, patch: Patch & { side: Side }): { points: Point[]; area: number } {
+  const { grid } = context;
+  const { axis, sign } = patch.side;
+  const samples = scatteredPoints(context, 4096).map((point) =>
+    point.with(axis, sign > 0 ? grid.size[axis] - 0.5 : 0.5),
+  );
+  const points = samples.filter(
+    (point) =>
+      faceOwner(grid, patchesOf(context), patch.side, point.map(Math.floor)) === patch && isFluid(context, point),
+  );
+  return {
+    points: points.length ? points : samples,
+    area: Math.max(1, (points.length / samples.length) * (grid.cellCount / grid.size[axis])),
+  };
+}
+
+/** The least open area of the cross-sections along an axis, leaving out those that are shut. */
+export function narrowestSection(context: Context, axis: number): number {
+  const { size, cellCount } = context.grid;
+  const samples = scatteredPoints(context, 256);
+  const shares = range(48).map(
+    (section) =>
+      samples.filter((point) => isFluid(context, point.with(axis, ((section + 0.5) / 48) * size[axis]))).length /
+      samples.length,
+  );
+  return Math.min(1, ...shares.filter(Boolean)) * (cellCount / size[axis]);
+}
+
+/** The width of the widest passage between walls. Infinite without walls. */
+export function widestGap(context: Context): number {
+  return Math.max(
+    1,
+    2 *
+      Math.max(...scatteredPoints(context, 2048).map((point) => wallDistance(context.grid, patchesOf(context), point))),
+  );
+}
+
+/** Half the least extent of each filled shape that has bounds. */
+export async function fillRadii(context: Context): Promise<{ subject: object; radius: number }[]> {
+  const descriptions = context.world.query(Fill, Region).map((entity) => context.world.get(entity, Region)!);
+  const shapes = await Promise.all(descriptions.map((description) => context.shape(description, { wrap: false })));
+  return shapes.flatMap(({ bounds }, index) =>
+    bounds
+      ? {
+          subject: descriptions[index],
+          radius: Math.min(...context.grid.size, ...bounds.max.map((value, axis) => value - bounds.min[axis])) / 2,
+        }
+      : [],
+  );
+}
