@@ -88,11 +88,11 @@ export class Quantity {
     return this.at([]);
   }
 
-  /** `lattice`, at a position in cells. */
-  at(position: Vector): Scalar {
+  /** `lattice`, at a position in cells, and at a time in steps if that is not the present. */
+  at(position: Vector, step?: Scalar): Scalar {
     const { dx, dt, clock } = this.units;
     for (const name of this.term.names) this.parameters.followed.add(name);
-    return divide(this.term.value({ position: scale(dx, position), time: multiply(clock, dt) }), this.scale);
+    return divide(this.term.value({ position: scale(dx, position), time: multiply(step ?? clock, dt) }), this.scale);
   }
 
   /** A function for the host: from a position in cells and a time in the scene's units, to the scene's units. */
@@ -131,8 +131,8 @@ export class VectorQuantity {
     return this.at([]);
   }
 
-  at(position: Vector): Scalar[] {
-    return this.components.map((component) => component.at(position));
+  at(position: Vector, step?: Scalar): Scalar[] {
+    return this.components.map((component) => component.at(position, step));
   }
 
   toJSON(): readonly Quantity[] {
