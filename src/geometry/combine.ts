@@ -41,24 +41,42 @@ export function difference([first, ...others]: readonly Shape[]): Shape {
 const margin = 8;
 const mostImages = 4;
 
+/** The shape with its images across the two faces of one axis. */
+function repeated(shape: Shape, bounds: Bounds, axis: number, side: number): Shape {
+  // A scan that is larger than the domain is cropped to it, not laid over itself.
+  const isCropped = shape.voxels && bounds.max[axis] - bounds.min[axis] > side;
+  const [low, high] = isCropped ? [0, side] : [bounds.min[axis], bounds.max[axis]];
+  const middle = Math.round((side - low - high) / 2 / side);
+  const first = Math.max(middle - mostImages, Math.ceil((-margin - high) / side));
+  const last = Math.max(first, Math.min(middle + mostImages, Math.floor((side + margin - low) / side)));
+  if (!first && !last) return shape;
+  const moved = [...bounds.min];
+  const distanceTo = (image: number, point: Point, nearest: number): number => {
+    const along = point[axis] - image * side;
+    const gap = Math.max(low - along, along - high);
+    if (gap > 0 && gap >= nearest) return nearest;
+    for (let each = 0; each < moved.length; each++) moved[each] = each === axis ? along : point[each];
+    return Math.min(nearest, Math.max(shape.distance(moved), gap > 0 ? gap : -Infinity));
+  };
+  return {
+    voxels: shape.voxels,
+    bounds: { min: bounds.min.with(axis, low + first * side), max: bounds.max.with(axis, high + last * side) },
+    distance(point) {
+      // After the closest image, most others are too far off to need asking.
+      const closest = Math.max(first, Math.min(last, Math.round((point[axis] - (low + high) / 2) / side)));
+      let nearest = distanceTo(closest, point, Infinity);
+      for (let image = first; image <= last; image++)
+        if (image !== closest) nearest = distanceTo(image, point, nearest);
+      return nearest;
+    },
+  };
+}
+
 /** The shape with its images across periodic faces. */
 export function wrapped(shape: Shape, size: readonly number[], periodic: readonly boolean[]): Shape {
-  return size.reduce((partial, side, axis) => {
-    const { bounds } = partial;
-    if (!periodic[axis] || !bounds) return partial;
-    const middle = Math.round((side - bounds.min[axis] - bounds.max[axis]) / 2 / side);
-    const first = Math.max(middle - mostImages, Math.ceil((-margin - bounds.max[axis]) / side));
-    const last = Math.min(middle + mostImages, Math.floor((side + margin - bounds.min[axis]) / side));
-    const shift = (point: Point, by: number): Point => point.map((value, each) => (each === axis ? value + by : value));
-    const images = Array.from({ length: Math.max(1, last - first + 1) }, (_, image): Shape => {
-      const by = (first + image) * side;
-      if (!by) return partial;
-      return {
-        ...partial,
-        distance: (point) => partial.distance(shift(point, -by)),
-        bounds: { min: shift(bounds.min, by), max: shift(bounds.max, by) },
-      };
-    });
-    return images.length > 1 ? union(images) : images[0];
-  }, shape);
+  return size.reduce(
+    (partial, side, axis) =>
+      periodic[axis] && partial.bounds ? repeated(partial, partial.bounds, axis, side) : partial,
+    shape,
+  );
 }

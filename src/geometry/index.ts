@@ -1,3 +1,5 @@
+export { readStl } from './formats/stl.js';
+export { warnOfMissedParts } from './missed.js';
 export { coverage, forEachCellNear } from './raster.js';
 export { shapeSchema } from './schema.js';
 export type { ShapeDescription, ShapeInput } from './schema.js';

@@ -3,6 +3,8 @@ import { quantity, vector } from '../units/index.js';
 import { box, cylinder, ellipsoid, implicit, sphere } from './analytic.js';
 import { difference, intersection, union } from './combine.js';
 import type { Shape, ShapeContext } from './shape.js';
+import { stlSchema, stlShape } from './stl.js';
+import { imageSchema, rawSchema, voxelShape } from './voxels.js';
 
 const point = vector('length');
 const radius = quantity('length', { above: 0 });
@@ -16,6 +18,9 @@ const primitives = [
     type: z.literal('formula'),
     inside: quantity('any', { varies: 'everywhere' }).describe('Negative inside.'),
   }),
+  stlSchema,
+  imageSchema,
+  rawSchema,
 ] as const;
 
 const combinations = { union, intersection, difference };
@@ -69,6 +74,11 @@ export async function buildShape(
           : value;
       });
     }
+    case 'stl':
+      return wrap(await stlShape(description, context));
+    case 'image':
+    case 'raw':
+      return wrap(await voxelShape(description, context));
     default:
       return combinations[description.type](
         await Promise.all(description.of.map((part) => buildShape(part, context, wrap))),

@@ -13,6 +13,8 @@ export interface Shape {
   readonly bounds?: Bounds;
   /** True when only whole cells are known to be inside, not where the surface lies. */
   readonly voxels?: boolean;
+  /** The surface, if a file gave it: triangles, or segments in 2D. `closed` is false if the file had holes. */
+  readonly mesh?: { readonly points: Float64Array; readonly elements: Int32Array; readonly closed: boolean };
 }
 
 /** What building a shape needs from the scene. */
@@ -22,6 +24,6 @@ export interface ShapeContext {
   /** The cell size, in the scene's units. */
   readonly dx: number;
   readFile(path: string, subject: object): Promise<Uint8Array>;
-  fail(subject: object, message: string): never;
+  fail(subject: object, message: string, key?: string): never;
   warn(subject: object, message: string): void;
 }
