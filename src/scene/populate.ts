@@ -29,8 +29,14 @@ function measureDomain(scene: ParsedScene): { cells: number[]; dx: number } {
     );
   }
   const count = cells.reduce((product, side) => product * side, 1);
-  if (count > mostCells)
-    scene.fail(given ?? domain.size, `${count} cells are more than one process can index (${mostCells}). Use fewer.`);
+  if (count > mostCells) {
+    const bytes = count * (cells.length === 2 ? 9 : 19) * (scene.data.precision === 'f32' ? 4 : 8);
+    scene.fail(
+      given ?? domain.size,
+      `${count} cells need about ${Math.ceil(bytes / 2 ** 30)} GiB of memory for one fluid alone, and are more than ` +
+        `one process can index (${mostCells}). Use fewer.`,
+    );
+  }
   return { cells, dx };
 }
 
