@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, packageRoot } from '../node.js';
+import { DivergedError, InputError, packageRoot, StorageError } from '../node.js';
 import { addBench } from './bench.js';
 import { addCheck } from './check.js';
 import { addAnalyze } from './analyze.js';
@@ -25,15 +25,25 @@ const program = new Command('meniscus')
 program.configureHelp({ showGlobalOptions: true });
 for (const add of [addRun, addCheck, addView, addSweep, addInit, addAnalyze, addValidate, addBench]) add(program);
 
+const failures = [
+  [InputError, exitCodes.badInput],
+  [DivergedError, exitCodes.diverged],
+  [StorageError, exitCodes.failed],
+] as const;
+
+// A run must outlive the terminal or the pipe that it reports to.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
 try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode && exitCodes.badInput;
-  else if (error instanceof InputError) {
-    say(error.message);
-    process.exitCode = exitCodes.badInput;
-  } else {
-    say(`Meniscus failed: ${(error as Error).stack ?? error}`);
-    process.exitCode = exitCodes.failed;
+  else {
+    const expected = failures.find(([kind]) => error instanceof kind);
+    const message = expected ? (error as Error).message : `Meniscus failed: ${(error as Error).stack ?? error}`;
+    say(message);
+    // For the sweep that started this process.
+    if (process.connected) process.send!(message);
+    process.exitCode = expected?.[1] ?? exitCodes.failed;
   }
 }

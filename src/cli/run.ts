@@ -1,21 +1,28 @@
 import type { Command } from 'commander';
-import { join, parse } from 'node:path';
-import { columnsOf, reportOf, runScene } from '../node.js';
+import { columnsOf, DivergedError, reportOf, runScene } from '../node.js';
 import type { RunOptions, Simulation, Summary } from '../node.js';
+import { outputFolder, withFolder } from './folder.js';
 import { withScene } from './options.js';
 import { showProgress } from './progress.js';
-import { figure, printResult, say, table } from './terminal.js';
+import { interruptibly } from './signals.js';
+import { exitCodes, figure, printResult, say, table } from './terminal.js';
 
 const mostReadings = 12;
 
-function announce(simulation: Simulation): void {
+function announce(simulation: Simulation, resume?: boolean): void {
   const { model, modelReason, cells, precision, passedOver, warnings } = reportOf(simulation.prepared);
   const { name, description, threads } = simulation.engine.backend;
   say(`Model ${model}${modelReason ? ` (${modelReason})` : ''}, ${cells.join(' × ')} cells, ${precision}`);
   for (const reason of passedOver) say(`The back end ${reason}.`);
   say(`Back end ${name} (${description}), ${threads} thread${threads > 1 ? 's' : ''}`);
   for (const warning of warnings) say(`Warning: ${warning}`);
-  simulation.events$.subscribe((event) => event.type === 'warning' && say(`Warning: ${event.message}`));
+  const { step } = simulation.instant;
+  if (resume)
+    say(
+      step
+        ? `Resuming from step ${step}.`
+        : 'There is no later checkpoint to resume from, so the run starts at step 0.',
+    );
 }
 
 function describe(summary: Summary, simulation: Simulation, out: string): string {
@@ -30,17 +37,35 @@ function describe(summary: Summary, simulation: Simulation, out: string): string
   return [ending, table(readings, '  '), `Output is in ${out}`].filter(Boolean).join('\n');
 }
 
-export function addRun(program: Command): void {
-  withScene(program.command('run').description('run a scene'))
-    .option('--out <folder>', 'where to write (default: out/<scene>)')
-    .action(async (scene: string, options: RunOptions, command: Command) => {
-      const out = options.out ?? join('out', parse(scene).name);
-      let running: { simulation: Simulation; hideProgress(): void } | undefined;
-      const onStart = (simulation: Simulation): void => {
-        announce(simulation);
-        running = { simulation, hideProgress: showProgress(simulation) };
-      };
-      const summary = await runScene(scene, { ...options, out, onStart }).finally(() => running?.hideProgress());
-      printResult(command, summary, () => describe(summary, running!.simulation, out));
+async function run(scene: string, options: RunOptions, command: Command): Promise<void> {
+  const out = await outputFolder(scene, options);
+  let running: { simulation: Simulation; hideProgress(): void } | undefined;
+  const onStart = (simulation: Simulation): void => {
+    announce(simulation, options.resume);
+    running = { simulation, hideProgress: showProgress(simulation) };
+    simulation.events$.subscribe(({ type, message, step }) => {
+      if (type === 'warning') say(`Warning: ${message}`);
+      if (type !== 'diverged') return;
+      running!.hideProgress();
+      say(`Something went wrong by step ${step}. Going back to the last checkpoint, to find where it began.`);
     });
+  };
+  try {
+    const summary = await runScene(scene, { ...options, out, onStart }).finally(() => running?.hideProgress());
+    printResult(command, summary, () => describe(summary, running!.simulation, out));
+    if (summary.stopped !== 'interrupted') return;
+    say(`Interrupted at step ${summary.steps}, with a checkpoint. Add --resume to the same command to go on.`);
+    process.exitCode = exitCodes.interrupted;
+  } catch (error) {
+    if (error instanceof DivergedError && error.summary)
+      printResult(command, { ...error.summary, divergence: error.divergence }, () => `Output is in ${out}`);
+    throw error;
+  }
+}
+
+export function addRun(program: Command): void {
+  withFolder(withScene(program.command('run').description('run a scene')), 'out/<scene>').action(
+    (scene: string, options: RunOptions, command: Command) =>
+      interruptibly((signal) => run(scene, { ...options, signal }, command)),
+  );
 }

@@ -7,7 +7,14 @@ export interface Observation {
   /** In steps, and not necessarily whole. It is also made at the first and the last step. */
   readonly interval: number;
   observe(last: boolean): Promise<void>;
+  /** What it remembers from one look to the next. Checkpoints hold it under this name. */
+  readonly memory?: { readonly name: string; readonly values: Float64Array };
+  /** Asked when the run fails. It may know the cause behind the error. */
+  explain?(error: unknown): Promise<Error | undefined>;
 }
+
+/** A run that stops for this reason has not reached its last step, so it makes no last observations. */
+export const interrupted = 'interrupted';
 
 /** A batch ends after about this long, so that signals, sliders and progress bars get their turn. */
 const batchMilliseconds = 100;
@@ -37,6 +44,17 @@ export class Loop {
 
   get step(): number {
     return this.engine.plan.world.time.value;
+  }
+
+  /** Whether the run ends at this step. */
+  get stopping(): boolean {
+    return this.reason !== undefined;
+  }
+
+  get memories(): Map<string, Float64Array> {
+    return new Map(
+      [...this.observations.keys()].flatMap(({ memory }) => (memory ? [[memory.name, memory.values]] : [])),
+    );
   }
 
   /** Observations are made in the order in which they were added. */
@@ -71,6 +89,12 @@ export class Loop {
       const batch$ = defer(() => this.batch(lastStep)).pipe(concatMap(settle));
       await lastValueFrom(defer(settle).pipe(expand(() => (this.reason ? EMPTY : batch$))));
       return this.reason!;
+    } catch (error) {
+      for (const observation of this.observations.keys()) {
+        const cause = await observation.explain?.(error);
+        if (cause) throw cause;
+      }
+      throw error;
     } finally {
       this.running = false;
       this.reason = undefined;
@@ -101,11 +125,12 @@ export class Loop {
         await this.backlog;
       }
     };
-    await observe(final && this.reason !== undefined);
+    const ending = (): boolean => final && this.stopping && this.reason !== interrupted;
+    await observe(ending());
     this.steps$.next(step);
     await this.backlog;
     await yieldToEvents();
     // An observer or a signal may have stopped the run meanwhile.
-    if (final && this.reason) await observe(true);
+    if (ending()) await observe(true);
   }
 }

@@ -1,18 +1,26 @@
 import { join } from 'node:path';
-import type { Canvas } from '../io/canvas.js';
 import { csvRow } from '../io/csv.js';
 import { npyHeader } from '../io/npy.js';
 import { outlineOf } from '../io/outline.js';
-import type { Painter } from '../io/picture.js';
 import { vtkCollection, vtkImage, vtkMesh } from '../io/vtk.js';
-import type { DataSet } from '../io/vtk.js';
 import type { Frame, Simulation } from '../scene/simulation.js';
-import { fileName, writeInto, writeWhole } from './files.js';
+import type { Ledger } from './checkpoint.js';
+import { fileName, numbered, writeWhole } from './files.js';
+import { GrowingFile } from './growing-file.js';
 
 type FrameWriter = (frame: Frame) => Promise<void>;
 
-const numbered = (name: string, step: number, extension: string): string =>
-  `${fileName(name)}-${String(step).padStart(8, '0')}.${extension}`;
+/** One field's GIF, and the ends of its colour bar, which its PNG files share. */
+interface Animation {
+  readonly file: GrowingFile;
+  lowest: number;
+  highest: number;
+}
+
+const [collectionHead, collectionTail] = vtkCollection([]).split(/(?=<\/Collection>)/);
+const gifTrailer = Uint8Array.of(0x3b);
+
+export const gifName = (field: string): string => `${fileName(field)}.gif`;
 
 function npyWriter(folder: string, { world, prepared }: Simulation): FrameWriter {
   const axes = world.grid.dimensions;
@@ -30,17 +38,17 @@ function npyWriter(folder: string, { world, prepared }: Simulation): FrameWriter
   };
 }
 
-function vtkWriter(folder: string, { world, units }: Simulation): FrameWriter {
-  const sets: DataSet[] = [];
+function vtkWriter(folder: string, { world, units }: Simulation, collection: GrowingFile): FrameWriter {
   return async ({ step, time, fields, bodies }) => {
-    const file = numbered('fields', step, 'vti');
-    await writeWhole(join(folder, 'vtk', file), vtkImage(world.grid.size, units.dx, time, fields));
-    sets.push({ time, file, part: 0 });
-    for (const [index, body] of bodies.entries()) {
-      sets.push({ time, file: numbered(`points.${body.name}`, step, 'vtp'), part: index + 1 });
-      await writeWhole(join(folder, 'vtk', sets.at(-1)!.file), vtkMesh(body, units.axes));
-    }
-    await writeWhole(join(folder, 'vtk', 'run.pvd'), [vtkCollection(sets)]);
+    const files = [
+      numbered('fields', step, 'vti'),
+      ...bodies.map(({ name }) => numbered(`points.${name}`, step, 'vtp')),
+    ];
+    await writeWhole(join(folder, 'vtk', files[0]), vtkImage(world.grid.size, units.dx, time, fields));
+    for (const [index, body] of bodies.entries())
+      await writeWhole(join(folder, 'vtk', files[index + 1]), vtkMesh(body, units.axes));
+    const text = vtkCollection(files.map((file, part) => ({ time, file, part })));
+    await collection.add(Buffer.from(text.slice(collection.bytes && collectionHead.length, -collectionTail.length)));
   };
 }
 
@@ -67,44 +75,87 @@ function csvWriter(folder: string, { world: { grid }, units }: Simulation): Fram
   };
 }
 
-async function pictureWriter(folder: string, { world: { grid }, units, prepared }: Simulation): Promise<FrameWriter> {
-  const [pictures, { encodeGifFrame, encodePng, gifTrailer }] = await Promise.all([
-    import('../io/picture.js'),
-    import('../io/image.js'),
-  ]);
-  const { formats } = prepared.output;
-  const painters = new Map<string, Painter>();
-  const gifLengths = new Map<string, number>();
-  // Each frame overwrites the trailer and adds a new one, so the animation can be opened during the run.
-  const animate = async (name: string, canvas: Canvas): Promise<void> => {
-    const length = gifLengths.get(name) ?? 0;
-    const bytes = encodeGifFrame(canvas, !length);
-    await writeInto(join(folder, `${fileName(name)}.gif`), length ? 'r+' : 'w', [bytes, gifTrailer], length);
-    gifLengths.set(name, length + bytes.length);
-  };
+function pictureWriter(folder: string, simulation: Simulation, animationOf: (field: string) => Animation): FrameWriter {
   return async ({ step, time, fields, bodies }) => {
+    const [{ Painter }, { encodeGifFrame, encodePng }] = await Promise.all([
+      import('../io/picture.js'),
+      import('../io/image.js'),
+    ]);
+    const {
+      world: { grid },
+      units,
+      prepared,
+    } = simulation;
+    const { formats } = prepared.output;
+    const outlines = bodies.flatMap((body) => outlineOf(body, grid, units.dx));
     for (const field of fields) {
-      const { name } = field;
-      if (!painters.has(name))
-        painters.set(
-          name,
-          new pictures.Painter(grid.size, (cell) => !grid.isOpen(grid.index(cell)), units.name('time')),
-        );
-      const canvas = painters.get(name)!.paint(
-        field,
-        time,
-        bodies.flatMap((body) => outlineOf(body, grid, units.dx)),
-      );
+      const animation = animationOf(field.name);
+      const painter = new Painter(grid.size, (cell) => !grid.isOpen(grid.index(cell)), units.name('time'));
+      [painter.lowest, painter.highest] = [animation.lowest, animation.highest];
+      const canvas = painter.paint(field, time, outlines);
+      [animation.lowest, animation.highest] = [painter.lowest, painter.highest];
       if (formats.includes('png'))
-        await writeWhole(join(folder, 'png', numbered(name, step, 'png')), [encodePng(canvas)]);
-      if (formats.includes('gif')) await animate(name, canvas);
+        await writeWhole(join(folder, 'png', numbered(field.name, step, 'png')), [encodePng(canvas)]);
+      if (formats.includes('gif')) await animation.file.add(encodeGifFrame(canvas, !animation.file.bytes));
     }
   };
 }
 
-/** A writer for each of the scene's formats. */
-export async function frameWriters(folder: string, simulation: Simulation): Promise<FrameWriter[]> {
-  const makers = { npy: npyWriter, vtk: vtkWriter, csv: csvWriter, png: pictureWriter, gif: pictureWriter };
-  const wanted = new Set(simulation.prepared.output.formats.map((format) => makers[format as keyof typeof makers]));
-  return Promise.all([...wanted].map((make) => make(folder, simulation)));
+/** Writes frames in each of the scene's formats, going on from where a ledger left off. */
+export class Frames {
+  private lastStep?: number;
+  private readonly collection: GrowingFile;
+  private readonly animations = new Map<string, Animation>();
+  private readonly writers: FrameWriter[];
+
+  constructor(
+    private readonly folder: string,
+    simulation: Simulation,
+    ledger?: Ledger,
+  ) {
+    this.lastStep = ledger?.frameStep;
+    this.collection = new GrowingFile(
+      join(folder, 'vtk', 'run.pvd'),
+      Buffer.from(collectionTail),
+      ledger?.collectionBytes,
+    );
+    for (const { field, bytes, ...ends } of ledger?.animations ?? [])
+      Object.assign(this.animationOf(field, bytes), ends);
+    const pictures = pictureWriter(folder, simulation, (field) => this.animationOf(field));
+    const writers: Record<string, FrameWriter> = {
+      npy: npyWriter(folder, simulation),
+      vtk: vtkWriter(folder, simulation, this.collection),
+      csv: csvWriter(folder, simulation),
+      png: pictures,
+      gif: pictures,
+    };
+    this.writers = [...new Set(simulation.prepared.output.formats.map((format) => writers[format]))];
+  }
+
+  get growingFiles(): GrowingFile[] {
+    return [this.collection, ...[...this.animations.values()].map(({ file }) => file)];
+  }
+
+  get ledger(): Ledger {
+    const animations = [...this.animations].map(([field, { file, ...ends }]) => ({
+      field,
+      bytes: file.bytes,
+      ...ends,
+    }));
+    return { frameStep: this.lastStep, animations, collectionBytes: this.collection.bytes };
+  }
+
+  async write(frame: Frame): Promise<void> {
+    if (frame.step <= (this.lastStep ?? -1)) return;
+    for (const write of this.writers) await write(frame);
+    this.lastStep = frame.step;
+  }
+
+  private animationOf(field: string, bytes = 0): Animation {
+    if (!this.animations.has(field)) {
+      const file = new GrowingFile(join(this.folder, gifName(field)), gifTrailer, bytes);
+      this.animations.set(field, { file, lowest: Infinity, highest: -Infinity });
+    }
+    return this.animations.get(field)!;
+  }
 }

@@ -1,3 +1,5 @@
+import { InputError } from '../engine/index.js';
+import { interrupted } from '../engine/loop.js';
 import type { Plugin } from '../plugin/index.js';
 import { prepare } from '../scene/prepare.js';
 import type { Prepared, SimulationOptions } from '../scene/prepare.js';
@@ -6,8 +8,12 @@ import type { Report } from '../scene/report.js';
 import { Simulation } from '../scene/simulation.js';
 import type { Summary } from '../scene/simulation.js';
 import type { Scene } from '../scene/types.js';
-import { OutputFolder } from './output.js';
+import { whileLocked } from './lock.js';
+import { checkMemory } from './memory.js';
+import { notingFiles } from './origin.js';
 import { nodePlatform } from './platform.js';
+import { findStart, Recording } from './recording.js';
+import type { FolderOptions } from './recording.js';
 import { loadScene } from './scenes.js';
 
 /** A scene object, the path of a scene file, or the name of a bundled scene. */
@@ -17,11 +23,10 @@ export async function prepareScene<Extra extends Plugin = never>(
   scene: SceneReference<Extra>,
   options: SimulationOptions = {},
 ): Promise<Prepared> {
-  return prepare(
-    typeof scene === 'string' ? await loadScene(scene) : { name: 'scene', data: scene },
-    nodePlatform,
-    options,
-  );
+  const source = typeof scene === 'string' ? await loadScene(scene) : { name: 'scene', data: scene };
+  const prepared = await prepare(source, notingFiles(nodePlatform), options);
+  checkMemory(prepared);
+  return prepared;
 }
 
 /** What would run, without running it. */
@@ -40,26 +45,53 @@ export async function createSimulation<Extra extends Plugin = never>(
   return Simulation.create(await prepareScene(scene, options), options.threads);
 }
 
-export interface RunOptions extends SimulationOptions {
+export interface RunOptions extends SimulationOptions, FolderOptions {
   /** The output folder. Without one, nothing is written. */
   readonly out?: string;
+  /** Stops the run as `interrupted`, with a checkpoint if it has a folder. */
+  readonly signal?: AbortSignal;
   /** Called before the first step, to subscribe to the simulation's streams. */
   readonly onStart?: (simulation: Simulation) => void;
 }
 
-/** Runs a scene to its end. */
+async function conduct(
+  simulation: Simulation,
+  options: RunOptions,
+  record?: () => Promise<Recording>,
+): Promise<Summary> {
+  const { signal, onStart } = options;
+  const interrupt = (): void => simulation.stop(interrupted);
+  try {
+    const recording = await record?.();
+    onStart?.(simulation);
+    signal?.addEventListener('abort', interrupt);
+    if (signal?.aborted) interrupt();
+    return await (recording ? recording.run(signal) : simulation.run());
+  } finally {
+    signal?.removeEventListener('abort', interrupt);
+    await simulation.dispose();
+  }
+}
+
+/** Runs a scene to its end. It rejects with a `DivergedError` if the run blows up. */
 export async function runScene<Extra extends Plugin = never>(
   scene: SceneReference<Extra>,
   options: RunOptions = {},
 ): Promise<Summary> {
-  const simulation = await createSimulation(scene, options);
-  try {
-    const folder = options.out === undefined ? undefined : await OutputFolder.open(options.out, simulation);
-    options.onStart?.(simulation);
-    const summary = await simulation.run();
-    await folder?.writeSummary(summary);
-    return summary;
-  } finally {
-    await simulation.dispose();
+  const { out, resume, overwrite, threads } = options;
+  if (resume && overwrite) throw new InputError('A run cannot be both resumed and overwritten. Choose one.');
+  if (out === undefined) {
+    if (resume) throw new InputError('There is no folder to resume from. Give "out".');
+    return conduct(await createSimulation(scene, options), options);
   }
+  const wanted = await prepareScene(scene, options);
+  return whileLocked(out, async () => {
+    const { prepared, checkpoint } = await findStart(wanted, out, options);
+    const simulation = await Simulation.create(
+      prepared,
+      threads,
+      checkpoint && ((engine) => checkpoint.restore(engine, prepared.scene.parameters)),
+    );
+    return conduct(simulation, options, () => Recording.open(out, simulation, checkpoint));
+  });
 }

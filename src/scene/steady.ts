@@ -25,22 +25,27 @@ export function steadyState(
       void ((count++ * 0.6180339887498949) % 1 < mostCells / grid.cellCount && grid.isOpen(index) && cells.push(index)),
   );
   const roundOff = world.precision === 'f32' ? 1e-9 : 1e-17;
-  let earlier: ArrayLike<number>[] | undefined;
+  const lengths = views.map(({ shape }) => cells.length * (shape === 'vector' ? grid.dimensions : 1));
+  // The step of the last look, then what it saw.
+  const memory = new Float64Array(lengths.reduce((total, length) => total + length, 1)).fill(-Infinity);
   return {
     // Sound must have time to cross the domain. An even count hides the lattice's step-to-step flicker.
     interval: Math.max(leastInterval, 2 * Math.max(...grid.size)),
+    memory: { name: 'steady', values: memory },
     async observe(last) {
-      if (last) return;
-      const present = await Promise.all(views.map((view) => host.sample(view, cells)));
-      const settled = present.every((values, view) => {
+      if (last || world.time.value <= memory[0]) return;
+      memory[0] = world.time.value;
+      let [settled, next] = [true, 1];
+      for (const view of views) {
+        const values = await host.sample(view, cells);
         let [change, size] = [0, 0];
-        for (let index = 0; index < values.length; index++) {
-          change += (values[index] - (earlier?.[view][index] ?? Infinity)) ** 2;
-          size += values[index] ** 2;
+        for (const value of values) {
+          change += (value - memory[next]) ** 2;
+          size += value ** 2;
+          memory[next++] = value;
         }
-        return change <= tolerance ** 2 * size || change <= roundOff ** 2 * values.length;
-      });
-      earlier = present;
+        settled &&= change <= tolerance ** 2 * size || change <= roundOff ** 2 * values.length;
+      }
       if (settled) reached();
     },
   };

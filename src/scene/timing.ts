@@ -7,6 +7,8 @@ export interface Timing {
   readonly limit: 'steps' | 'time';
   readonly frameInterval: number;
   readonly probeInterval: number;
+  /** Without one, checkpoints go by the clock. */
+  readonly checkpointInterval?: number;
 }
 
 const defaultSamples = 100;
@@ -27,5 +29,6 @@ export function planTiming(scene: ParsedScene): Timing {
     limit: byTime < bySteps ? 'time' : 'steps',
     frameInterval: output.every?.number ?? Infinity,
     probeInterval: (output.probesEvery ?? output.every)?.number ?? usual,
+    checkpointInterval: run.checkpointEvery?.number,
   };
 }

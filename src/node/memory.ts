@@ -1,0 +1,34 @@
+import { freemem, totalmem } from 'node:os';
+import type { Prepared } from '../scene/prepare.js';
+
+/** Node, the library and the compiled kernels. */
+const programBytes = 100 * 2 ** 20;
+
+/** What the machine has, or the part of it that a container allows. */
+export const machineBytes = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
+
+/** The fields, the cells' labels, and one frame. */
+export function neededBytes({ plan, context, output }: Prepared): number {
+  const { cellCount } = context.grid;
+  const numbers = output.fields.reduce(
+    (total, name) => total + (context.fields.get(name)?.shape === 'vector' ? 3 : 1),
+    0,
+  );
+  return programBytes + plan.bytes + cellCount * (2 + numbers * (plan.world.precision === 'f32' ? 4 : 8));
+}
+
+const gibibytes = (bytes: number): string => `${(bytes / 2 ** 30).toFixed(1)} GiB`;
+
+export function checkMemory(prepared: Prepared, limit = machineBytes(), free = freemem()): void {
+  const { scene, context, plan } = prepared;
+  const { domain } = scene.data;
+  const needed = neededBytes(prepared);
+  const need = `${context.grid.size.join(' × ')} cells need ${gibibytes(needed)} of memory`;
+  if (needed > limit) {
+    const shrink = ((limit - programBytes) / (needed - programBytes)) ** (1 / context.grid.dimensions);
+    const fitting = context.grid.size.map((side) => Math.max(1, Math.floor(side * shrink))).join(' × ');
+    const precision = plan.world.precision === 'f64' ? ', or "precision: f32"' : '';
+    scene.fail(domain, `${need}, and this machine has ${gibibytes(limit)}. Use fewer than ${fitting}${precision}.`);
+  }
+  if (needed > free) context.warn(domain, `${need}, and only ${gibibytes(free)} is free. Close other programs.`);
+}
