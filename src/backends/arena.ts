@@ -26,7 +26,7 @@ export class Arena {
 
   /** The headroom is for lists that grow. Pages that are never touched cost nothing. */
   constructor(
-    plannedBytes: number,
+    readonly plannedBytes: number,
     readonly precision: Precision,
   ) {
     const wanted = roundUp(plannedBytes + Math.max(minimumHeadroom, plannedBytes / 2), pageBytes);

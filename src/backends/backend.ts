@@ -23,6 +23,8 @@ export interface Spans {
   /** Where each chunk starts among the spans, then `count`. A chunk never splits a row. */
   readonly chunks: Block;
   readonly chunkCount: number;
+  /** Those of the grid. */
+  readonly strides: readonly number[];
 }
 
 export interface Launch {
@@ -33,6 +35,8 @@ export interface Launch {
   readonly size: number;
   /** The cells to visit; a list has none. */
   readonly spans?: Spans;
+  /** For an ordered program: runs of this many rows add to different places, so they may run side by side. */
+  readonly independentRows?: number;
   /** Receives the program's reductions. */
   readonly results: Float64Array;
 }
@@ -42,11 +46,37 @@ export type Pending = void | Promise<void>;
 
 export type Kernel = (launch: Launch) => Pending;
 
+/** What has crossed between the host and a device, and what the device holds. */
+export interface Traffic {
+  /** Fields, reductions and anything else that the host waited for. */
+  readBacks: number;
+  uploads: number;
+  deviceBytes: number;
+}
+
+/** Memory apart from the arena. The engine uploads a launch's storages first, and downloads what others need. */
+export interface Device {
+  readonly traffic: Readonly<Traffic>;
+  upload(storage: Storage): Pending;
+  download(storage: Storage): Promise<void>;
+  /** Drops whatever it keeps for a block that the arena takes back. */
+  forget(block: Block): void;
+  /** Waits for the launches so far, and reads nothing back. */
+  finish(): Promise<void>;
+}
+
+/** A device's limit was met, or the device was lost. */
+export class DeviceError extends Error {
+  override readonly name = 'DeviceError';
+}
+
 export interface Backend {
   readonly name: string;
   /** What really runs, for people: the compiler, the vector width, the device. */
   readonly description: string;
   readonly threads: number;
+  /** Absent when kernels work in the arena itself. */
+  readonly device?: Device;
   compile(programs: readonly Program[]): Promise<Kernel[]>;
   dispose(): Promise<void>;
 }
@@ -56,10 +86,21 @@ export interface Needs {
   readonly bytes: number;
 }
 
+/** What the engine must know of a back end with a `Device` before it is created. */
+export interface DeviceProfile {
+  readonly description: string;
+  /** Why `auto` leaves it alone, though it can run. */
+  readonly drawback?: string;
+  /** The bindings whose every change makes a launch read something back. */
+  readsBackAfter?(program: Program): readonly number[];
+}
+
 export interface BackendProvider {
   readonly name: string;
   /** Why the back end cannot run here, with the remedy; nothing when it can. */
   obstacle(needs: Needs): Promise<string | undefined>;
+  /** Only for back ends with a `Device`, and only when there is no obstacle. */
+  profile?(): Promise<DeviceProfile>;
   /** The generated code, for people to read. */
   source(program: Program): string;
   create(arena: Arena, threads: number): Promise<Backend>;

@@ -11,6 +11,8 @@ export interface Dialect {
   compute(operation: Primitive, type: ValueType, operands: readonly string[]): string;
   load(place: Place): string;
   store(place: Place, value: string): string;
+  /** A load and a store unless given. */
+  accumulate?(place: Place, value: string): string;
   reduce(slot: number, value: string): string;
 }
 
@@ -49,6 +51,7 @@ export function print(program: Program, block: readonly Statement[], dialect: Di
       }
       case 'store': {
         const { place, value, accumulate } = statement;
+        if (accumulate && dialect.accumulate) return dialect.accumulate(place, nameOf(value));
         const operands = [dialect.load(place), nameOf(value)];
         return dialect.store(place, accumulate ? dialect.compute('add', types[value], operands) : nameOf(value));
       }

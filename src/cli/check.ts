@@ -9,6 +9,8 @@ function describe(report: Report): string {
   const section = (title: string, rows: string[][]): string[] => (rows.length ? ['', title, table(rows, '  ')] : []);
   const figures = (group: Report['lattice']): string[][] =>
     Object.entries(group).map(([name, value]) => [name, figure(value)]);
+  const moves = report.moves.map(({ what, from, to, system }) => [what, `${from} → ${to}`, `for ${system}`]);
+  if (!moves.length) moves.push(['nothing']);
   return [
     table([
       ['Scene', report.scene],
@@ -19,6 +21,7 @@ function describe(report: Report): string {
       ['Steps', figure(report.steps ?? 'until steady')],
       ['Memory', `${figure(Number((report.memory / 2 ** 20).toPrecision(3)))} MiB`],
       ['Back end', [report.backend, ...report.passedOver.map((reason) => `(${reason})`)].join(' ')],
+      ...Object.entries(report.devices).map(([name, description]) => [`Device of ${name}`, description]),
     ]),
     ...section('Lattice values', figures(report.lattice)),
     ...section('Dimensionless numbers', figures(report.dimensionless)),
@@ -26,6 +29,7 @@ function describe(report: Report): string {
       'Systems, in order; those on one line are fused into one sweep',
       report.schedule.map(({ part, backend, systems }) => [part, backend, systems.join(' + ')]),
     ),
+    ...section('Moved in each step', Object.keys(report.devices).length ? moves : []),
     ...section(
       'Warnings',
       report.warnings.map((warning) => [warning]),

@@ -1,9 +1,10 @@
 import { Subject } from 'rxjs';
 import { Arena, lineBytes } from '../backends/arena.js';
-import type { Backend, BackendProvider } from '../backends/backend.js';
+import type { Backend, BackendProvider, Device, Traffic } from '../backends/backend.js';
 import { Grid } from './domain.js';
 import { chooseBackend } from './placement.js';
 import type { Choice } from './placement.js';
+import { Residency } from './residency.js';
 import { Runner, sequence } from './runner.js';
 import type { Action } from './runner.js';
 import { defaultBackend, parts } from './schedule.js';
@@ -40,11 +41,18 @@ export async function planEngine(
   for (const domain of world.domains)
     if (domain instanceof Grid) domain.layOut(lineBytes / (precision === 'f32' ? 4 : 8));
   const bytes = schedule.storedFields.reduce((total, field) => total + plannedBytes(field, precision), 0);
+  const { step, refresh } = schedule.stages;
+  const hostSystem = [...step, ...refresh].find((stage) => stage.kind === 'host')?.system.name;
   const choices = new Map<string, Choice>();
   for (const name of new Set([defaultBackend, ...schedule.sweeps.map((sweep) => sweep.backend)])) {
     choices.set(
       name,
-      await chooseBackend(hardware.backends, name === defaultBackend ? backend : name, { precision, bytes }),
+      await chooseBackend(
+        hardware.backends,
+        name === defaultBackend ? backend : name,
+        { precision, bytes },
+        hostSystem,
+      ),
     );
   }
   return { world, schedule, bytes, choices };
@@ -55,6 +63,7 @@ export class Engine {
   readonly events$ = new Subject<SimulationEvent>();
   readonly host: Host;
   private readonly runner: Runner;
+  private readonly devices: readonly Device[];
   private actions!: Record<Part, Action>;
 
   private constructor(
@@ -62,8 +71,19 @@ export class Engine {
     readonly arena: Arena,
     private readonly backends: ReadonlyMap<string, Backend>,
   ) {
-    this.runner = new Runner(plan.world, plan.schedule, new Store(arena), backends, (event) =>
-      this.events$.next(event),
+    const devices = (this.devices = [...new Set(backends.values())].flatMap(({ device }) => device ?? []));
+    const store = new Store(arena, (block) => {
+      for (const device of devices) device.forget(block);
+      arena.release(block);
+    });
+    const emit = (event: SimulationEvent): void => this.events$.next(event);
+    this.runner = new Runner(
+      plan.world,
+      plan.schedule,
+      store,
+      backends,
+      emit,
+      devices.length ? new Residency() : undefined,
     );
     this.host = this.runner.host;
   }
@@ -74,12 +94,12 @@ export class Engine {
     hardware.prepare?.(arena, plan.bytes);
     const created = new Map<BackendProvider, Backend>();
     const backends = new Map<string, Backend>();
-    const engine = new Engine(plan, arena, backends);
     try {
       for (const [name, { provider }] of plan.choices) {
         if (!created.has(provider)) created.set(provider, await provider.create(arena, threads));
         backends.set(name, created.get(provider)!);
       }
+      const engine = new Engine(plan, arena, backends);
       const compiled = await Promise.all(
         parts.map(async (part) => [part, await engine.runner.compile(plan.schedule.stages[part])]),
       );
@@ -87,13 +107,20 @@ export class Engine {
       await engine.actions.layout();
       return engine;
     } catch (error) {
-      await engine.dispose();
+      await Promise.all([...created.values()].map((backend) => backend.dispose()));
       throw error;
     }
   }
 
   get backend(): Backend {
     return this.backends.get(defaultBackend)!;
+  }
+
+  /** Summed over the devices in use, since the start. All zero on CPU back ends. */
+  get traffic(): Traffic {
+    const total = (counter: keyof Traffic): number =>
+      this.devices.reduce((sum, { traffic }) => sum + traffic[counter], 0);
+    return { readBacks: total('readBacks'), uploads: total('uploads'), deviceBytes: total('deviceBytes') };
   }
 
   async initialize(): Promise<void> {
@@ -111,6 +138,8 @@ export class Engine {
       const pending = step();
       if (pending) await pending;
     }
+    // Launches only queue work. Without the wait, the queue would grow and the speed would be a fiction.
+    for (const device of this.devices) await device.finish();
   }
 
   async dispose(): Promise<void> {

@@ -41,6 +41,7 @@ export function findSpans(grid: Grid, everywhere: boolean, arena: Arena): Region
     count,
     chunks: copyIn(arena, chunks),
     chunkCount: chunks.length - 1,
+    strides: grid.strides,
     cellCount,
   };
 }

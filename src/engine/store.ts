@@ -36,7 +36,11 @@ export function plannedBytes(field: Field, precision: Precision): number {
 export class Store {
   private readonly storages = new Map<Field, FieldStorage>();
 
-  constructor(readonly arena: Arena) {}
+  /** `release` takes back the blocks that lists have outgrown. */
+  constructor(
+    readonly arena: Arena,
+    readonly release: (block: Block) => void,
+  ) {}
 
   of(field: Field): FieldStorage {
     let storage = this.storages.get(field);
@@ -68,6 +72,10 @@ export class Store {
     this.storages.set(field, next).set(field.next, present);
   }
 
+  storagesOn(list: List): FieldStorage[] {
+    return [...this.storages].flatMap(([field, storage]) => (field.domain === list ? [storage] : []));
+  }
+
   resize(list: List, count: number): void {
     const kept = Math.min(list.count, count);
     for (const [field, old] of this.storages) {
@@ -80,7 +88,7 @@ export class Store {
       const grown = this.allocate(field, Math.max(count, Math.ceil(1.5 * old.length)));
       values.forEach((array, component) => this.arena.view(field.type, grown.origins[component], kept).set(array));
       this.storages.set(field, grown);
-      this.arena.release(old.block);
+      this.release(old.block);
     }
     list.size.value = count;
   }

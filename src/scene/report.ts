@@ -1,4 +1,6 @@
 import type { Sweep } from '../engine/fusion.js';
+import { movesOf } from '../engine/moves.js';
+import type { Move } from '../engine/moves.js';
 import { defaultBackend, parts, sweepsOf } from '../engine/schedule.js';
 import type { Stage } from '../engine/schedule.js';
 import type { Prepared } from './prepare.js';
@@ -28,6 +30,10 @@ export interface Report {
   readonly steps: number | null;
   readonly backend: string;
   readonly passedOver: readonly string[];
+  /** What really runs each GPU back end that is in use, by its name. */
+  readonly devices: Readonly<Record<string, string>>;
+  /** What crosses between memories in each step. For host systems it is judged from what they declare. */
+  readonly moves: readonly Move[];
   /** Bytes in fields on grids. */
   readonly memory: number;
   readonly lattice: Readonly<Record<string, number | string>>;
@@ -67,6 +73,12 @@ export function reportOf({ scene, chosen, context, timing, plan }: Prepared): Re
     steps: Number.isFinite(timing.lastStep) ? timing.lastStep : null,
     backend: provider.name,
     passedOver,
+    devices: Object.fromEntries(
+      [...plan.choices.values()].flatMap((choice) =>
+        choice.profile ? [[choice.provider.name, choice.profile.description]] : [],
+      ),
+    ),
+    moves: movesOf(plan),
     memory: plan.bytes,
     lattice: Object.fromEntries(context.figures.lattice),
     dimensionless: Object.fromEntries(context.figures.dimensionless),

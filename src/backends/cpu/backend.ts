@@ -65,7 +65,7 @@ export class CpuBackend<Artifact> implements Backend {
     const variants = new Variants(table, slots, async () => (await pool.link([await specialize!(program, slots)]))[0]);
 
     const kernel: Kernel = (launch) => {
-      const { spans, size } = launch;
+      const { spans, size, independentRows } = launch;
       slots[spansSlot] = spans?.block.address ?? 0;
       slots.set(launch.arguments, argumentSlot(0));
       for (const { slot, binding, component, offset } of table.pointers) {
@@ -76,7 +76,7 @@ export class CpuBackend<Artifact> implements Backend {
       }
       const variant = specialize && program.vectorizable ? variants.find() : undefined;
       if (variant instanceof Promise) return variant.then(() => kernel(launch));
-      const chunkRows = Math.ceil(chunkWork / work);
+      const chunkRows = independentRows || Math.ceil(chunkWork / work);
       const chunkCount = spans?.chunkCount ?? Math.ceil(size / chunkRows);
       job[at.entry] = variant ?? entry;
       job[at.table] = tableBlock.address;
@@ -86,7 +86,8 @@ export class CpuBackend<Artifact> implements Backend {
       job[at.chunkRows] = chunkRows;
       job[at.results] = partials.reserve(chunkCount);
       job[at.resultBytes] = 8 * program.reductions.length;
-      const pending = pool.run(!program.ordered && size * work > parallelWork * (program.vectorizable ? 8 : 1));
+      const divisible = !program.ordered || Boolean(independentRows);
+      const pending = pool.run(divisible && size * work > parallelWork * (program.vectorizable ? 8 : 1));
       return pending ? pending.then(() => partials.combine(launch, chunkCount)) : partials.combine(launch, chunkCount);
     };
     return kernel;
