@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // Each folder of src/ may import only those before it. docs/architecture.md says why.
-const layers = ['kernel', 'backends', 'engine', 'units', 'geometry', 'plugin', 'analysis', 'scene', 'io'];
+const layers = ['kernel', 'backends', 'engine', 'units', 'geometry', 'analysis', 'plugin', 'scene', 'io'];
 const frontEnds = ['cli', 'viewer', 'validation'];
 
 // These run in Node only. Everything else must load in a browser.

@@ -63,7 +63,12 @@ function faceOutlet(context: Context, flow: LatticeFlowData, patch: Patch): Syst
   };
   const shifted = (copies: Vector, lack: Scalar): Scalar[] =>
     entering.map(({ w }, each) => math`${copies[each]} + ${6 * w} * ${lack}`);
-  const impose = (row: Row, values: Vector): void => {
+  const earlier = world.field({ name: 'earlier', shape: entering.length }, table.list);
+  const approach = (row: Row, targets: Vector, rate: Scalar): void => {
+    const values = row
+      .read(earlier)
+      .map((old, each) => add(old, math`(${world.time} < 1 ? 1 : ${rate}) * (${targets[each]} - ${old})`));
+    row.write(earlier, values);
     const { cell } = table.read(row);
     const amounts = entering.map(({ index }, each) =>
       subtract(values[each], row.gatherComponent(populations, cell, index)),
@@ -74,15 +79,17 @@ function faceOutlet(context: Context, flow: LatticeFlowData, patch: Patch): Syst
     );
   };
 
+  const access = { reads: [earlier], writes: [earlier] };
+
   if (patch.outlet!.pressure) {
     const hold = (row: Row): void => {
       const { copies, lack } = extrapolate(row);
-      impose(row, shifted(copies, lack));
+      // Going all the way at once would sustain the lattice's step-to-step flicker.
+      approach(row, shifted(copies, lack), 0.5);
     };
-    return [table.layout, boundaryKernel(flow, name, table, hold)];
+    return [table.layout, boundaryKernel(flow, name, table, hold, access)];
   }
 
-  const earlier = world.field({ name: 'earlier', shape: entering.length }, table.list);
   const [totalLack, totalSpeed] = [new Reduction(), new Reduction()];
   const count = math`max(${table.list.size}, 1)`;
   const survey = (row: Row): void => {
@@ -94,16 +101,12 @@ function faceOutlet(context: Context, flow: LatticeFlowData, patch: Patch): Syst
     const { copies, speed } = extrapolate(row);
     // Beside a wall the fluid hardly moves, and the populations there would never follow.
     const courant = math`max(${speed}, ${totalSpeed} / ${count})`;
-    const rate = math`${world.time} < 1 ? 1 : ${courant} / (1 + ${courant})`;
-    const targets = shifted(copies, math`${totalLack} / ${count}`);
-    const values = row.read(earlier).map((old, each) => add(old, math`${rate} * (${targets[each]} - ${old})`));
-    row.write(earlier, values);
-    impose(row, values);
+    approach(row, shifted(copies, math`${totalLack} / ${count}`), math`${courant} / (1 + ${courant})`);
   };
   return [
     table.layout,
     boundaryKernel(flow, `${name}.survey`, table, survey),
-    boundaryKernel(flow, name, table, convect, { reads: [earlier], writes: [earlier] }),
+    boundaryKernel(flow, name, table, convect, access),
   ];
 }
 
