@@ -6,7 +6,7 @@ import { readStl } from './formats/stl.js';
 import { cut, extrude, project } from './mesh/section.js';
 import type { Segments } from './mesh/section.js';
 import { enclosedBy, skinOn } from './mesh/solid.js';
-import { areaOf, capHoles, extentOf, findRims, weld } from './mesh/topology.js';
+import { capHoles, cappedArea, extentOf, findRims, weld } from './mesh/topology.js';
 import type { Rims, Triangles } from './mesh/topology.js';
 import type { Shape, ShapeContext } from './shape.js';
 
@@ -34,8 +34,8 @@ type Description = z.output<typeof stlSchema>;
 
 /** Beyond this many cells from the origin, doubles no longer place a surface within a cell. */
 const furthest = 1e12;
-/** Holes with less than this share of the area are cracks that rounding left. */
-const crack = 1e-6;
+/** Holes with less area than this, in cells, are cracks that rounding left. */
+const crack = 1e-3;
 
 /** Takes the points from the file's frame to cells. */
 function place(points: Float64Array, { scale, rotate = [], translate }: Description, dx: number): void {
@@ -67,7 +67,7 @@ function section(mesh: Triangles, description: Description, context: ShapeContex
 /** The mesh with its holes closed, and whether it had none. */
 function close(mesh: Triangles, rims: Rims, description: Description, context: ShapeContext): [Triangles, boolean] {
   const capped = capHoles(mesh, rims);
-  if (!rims.edges.length || areaOf(capped, mesh.elements.length / 3) <= crack * areaOf(mesh)) return [capped, true];
+  if (cappedArea(capped, mesh.elements.length / 3) < crack) return [capped, true];
   const corner = 3 * rims.edges[0][0];
   context.warn(
     description,

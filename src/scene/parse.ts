@@ -1,6 +1,6 @@
 import { InputError, quote, suggest } from '../engine/index.js';
 import { Quantity, Units, VectorQuantity } from '../units/index.js';
-import { Parameters } from '../units/parameters.js';
+import { ParameterError, Parameters } from '../units/parameters.js';
 import { conform } from './issues.js';
 import type { Registry } from './registry.js';
 import { sceneSchema } from './schema.js';
@@ -20,7 +20,7 @@ export class ParsedScene {
   constructor(
     readonly source: SceneSource,
     registry: Registry,
-    overrides: Overrides = {},
+    private readonly overrides: Overrides = {},
   ) {
     const data = (this.data = conform(sceneSchema(registry), source));
     const sources = new Map(Object.entries(data.params));
@@ -81,7 +81,9 @@ export class ParsedScene {
       action();
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
-      throw new SceneError([problemAt(this.source, path, error.message)]);
+      if (!(error instanceof ParameterError)) throw new SceneError([problemAt(this.source, path, error.message)]);
+      const origin = Object.hasOwn(this.overrides, error.parameter) ? 'in the value that was set for this run, ' : '';
+      throw new SceneError([problemAt(this.source, ['params', error.parameter], origin + error.message)]);
     }
   }
 }

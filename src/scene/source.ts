@@ -1,6 +1,9 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter } from 'yaml';
 import type { Document } from 'yaml';
 import { InputError } from '../engine/index.js';
+import { decodeText } from '../geometry/formats/text.js';
+import { limits, parseYaml } from './yaml.js';
+import type { Refuse } from './yaml.js';
 
 export type Path = readonly PropertyKey[];
 
@@ -61,28 +64,48 @@ function offsetOf(document: Document, path: Path): number {
   return offset;
 }
 
+/** Undoes what editors and web pages add. Every character keeps its line. */
+function tidy(text: string): string {
+  return (
+    text
+      .replace(/^\uFEFF+/, '')
+      .replace(/\r\n?/g, '\n')
+      // Only in the middle of a name or a value can a space that does not break be meant.
+      .replace(/\p{Zs}+/gu, (spaces, offset: number, all: string) => {
+        const isInside =
+          /[^\s:,[{-]/.test(all[offset - 1] ?? '') && /[^\s#,\]}]/.test(all[offset + spaces.length] ?? '');
+        return isInside ? spaces : ' '.repeat(spaces.length);
+      })
+  );
+}
+
 /** Reads YAML, of which JSON is a part. */
 export function sourceFromText(text: string, name: string): SceneSource {
-  const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
+  const lines = new LineCounter();
   const position = (offset: number): Position => {
-    const { line, col } = lineCounter.linePos(offset);
-    return { line: Math.max(line, 1), column: col };
+    const { line, col } = lines.linePos(offset);
+    return { line: Math.max(line, 1), column: Math.max(col, 1) };
   };
-  const refuse = (offset: number, cause: string): never => {
-    throw new SceneError([
-      {
-        file: name,
-        ...position(offset),
-        path: '',
-        message: `not valid YAML or JSON: ${cause}. Check the brackets, colons and indentation there.`,
-      },
-    ]);
+  const refuse: Refuse = (offset, message) => {
+    throw new SceneError([{ file: name, ...position(offset), path: '', message }]);
   };
-  for (const { pos, message } of [...document.errors, ...document.warnings]) refuse(pos[0], message);
+  if (text.length > limits.bytes)
+    refuse(0, `it is longer than the limit of ${limits.bytes} bytes. Put geometry in STL or voxel files.`);
+  if (text.includes('\0')) refuse(0, 'it is not text in UTF-8 or UTF-16. Check the name, or save it as plain text.');
+  const document = parseYaml(tidy(text), lines, refuse);
+  let data: unknown;
   try {
-    return { name, data: document.toJS(), locate: (path) => position(offsetOf(document, path)) };
+    data = document.toJS({ maxAliasCount: -1 });
   } catch (error) {
-    return refuse(0, (error as Error).message);
+    refuse(0, `not valid YAML: ${(error as Error).message}. Check its aliases and "<<" keys.`);
   }
+  if (data === null) refuse(0, 'it is empty. "meniscus init" writes a scene to start from.');
+  // A section whose lines are all commented out is as good as absent.
+  if (isMap(document.contents))
+    data = Object.fromEntries(Object.entries(data as object).filter(([, value]) => value !== null));
+  return { name, data, locate: (path) => position(offsetOf(document, path)) };
 }
+
+/** Reads a file in UTF-8 or UTF-16. */
+export const sourceFromBytes = (bytes: Uint8Array, name: string): SceneSource =>
+  sourceFromText(decodeText(bytes), name);

@@ -67,8 +67,19 @@ export function unitName(powers: Dimension): string {
   return [side(1).join(' ') || (below.length ? '1' : ''), ...below].join('/');
 }
 
-export function describeDimension(powers: Dimension, axes: number): string {
-  const name = Object.entries(kinds).find(([, of]) => sameDimension(of(axes), powers))?.[0];
+/** Several kinds can share a dimension; `kind` says which is meant. */
+export function describeDimension(powers: Dimension, axes: number, kind?: Kind | 'any'): string {
+  const name =
+    typeof kind === 'string' ? kind : Object.entries(kinds).find(([, of]) => sameDimension(of(axes), powers))?.[0];
   if (name === 'number') return 'a pure number';
   return name ? `${/^[ae]/.test(name) ? 'an' : 'a'} ${name} (${unitName(powers)})` : `a value in ${unitName(powers)}`;
+}
+
+/** What to do about a value of another dimension than its kind's. */
+export function remedyForDimension(kind: Kind | 'any', given: Dimension, axes: number): string {
+  if (kind === 'dynamic viscosity' && sameDimension(given, kinds.diffusivity()))
+    return 'Multiply a kinematic viscosity by the density.';
+  if (kind !== 'any' && axes === 2 && sameDimension(given, dimensionOf(kind, 3)))
+    return 'In 2D it is per unit of depth: divide it by the depth.';
+  return 'Correct the unit.';
 }

@@ -10,6 +10,8 @@ import type { Dimension } from './dimension.js';
 export interface Measure {
   readonly dimension?: Dimension;
   readonly origin: 'literal' | 'unit' | 'variable';
+  /** Whether it is an angle, which is known even where the rest of the dimension is not. */
+  readonly inDegrees?: boolean;
 }
 
 const pure = dimension();
@@ -48,6 +50,10 @@ function dimensionOfCall(
       return a.dimension && times(pure, a.dimension, 0.5);
     case '**':
     case 'pow':
+      if (b.dimension && !sameDimension(b.dimension, pure))
+        throw new SyntaxError(
+          `a power is a pure number, not ${describeDimension(b.dimension, axes)}. Check its units.`,
+        );
       return a.dimension && power !== undefined ? times(pure, a.dimension, evaluate(power)) : undefined;
     case 'select':
       return common(operands.slice(1), axes);
@@ -97,5 +103,6 @@ export function inferDimension(
   const result = dimensionOfCall(name, operands, power, axes);
   // A sine or a comparison scales what it multiplies, as a bare number does.
   if (!keepsDimension.test(name)) return { origin: 'literal' };
-  return { dimension: result, origin: origins.includes('variable') ? 'variable' : 'unit' };
+  const inDegrees = operands.some((operand) => operand.inDegrees) && !(name === '/' && operands[1].inDegrees);
+  return { dimension: result, origin: origins.includes('variable') ? 'variable' : 'unit', inDegrees };
 }

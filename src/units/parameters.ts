@@ -1,8 +1,27 @@
 import { InputError, quote, suggest } from '../engine/index.js';
 import { evaluate, Parameter } from '../kernel/index.js';
+import type { Scalar } from '../kernel/index.js';
 import { describeDimension, sameDimension, unitName } from './dimension.js';
 import { parseTerm, variableNames } from './term.js';
-import type { Scope, Term } from './term.js';
+import type { Moment, Scope, Term } from './term.js';
+
+/** A mistake in one of the params, which may come to light while another is read. */
+export class ParameterError extends SyntaxError {
+  constructor(
+    readonly parameter: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const longestChain = 200;
+
+/** Params that each use the one before twice would otherwise take exponential time. */
+function remembered(term: Term): Term['value'] {
+  const values = new WeakMap<Moment, Scalar>();
+  return (moment) => values.get(moment) ?? values.set(moment, term.value(moment)).get(moment)!;
+}
 
 /** A scene's `params`. Those that are plain values can be changed while it runs, without recompiling. */
 export class Parameters implements Scope {
@@ -11,6 +30,7 @@ export class Parameters implements Scope {
   readonly followed = new Set<string>();
   private readonly terms = new Map<string, Term | 'resolving'>();
   private readonly values = new Map<string, Parameter>();
+  private resolving = 0;
 
   constructor(
     private readonly sources: ReadonlyMap<string, number | string>,
@@ -25,9 +45,23 @@ export class Parameters implements Scope {
     if (known === 'resolving')
       throw new SyntaxError(`${quote(name)} is defined through itself. Give one of those params a value.`);
     if (known) return known;
+    try {
+      if (++this.resolving > longestChain)
+        throw new SyntaxError(`it ends a chain of over ${longestChain} params. Shorten it.`);
+      return this.define(name);
+    } catch (error) {
+      throw error instanceof SyntaxError && !(error instanceof ParameterError)
+        ? new ParameterError(name, error.message)
+        : error;
+    } finally {
+      this.resolving--;
+    }
+  }
+
+  private define(name: string): Term {
     if (
-      !/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) ||
-      [...variableNames, 'pi', 'true', 'false', 'null', 'this'].includes(name)
+      !/^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(name) ||
+      [...variableNames, 'pi', 'π', 'true', 'false', 'null', 'this'].includes(name)
     ) {
       throw new SyntaxError(
         `${quote(name)} cannot name a parameter. Use letters, digits and "_", but not x, y, z, t or pi.`,
@@ -39,6 +73,8 @@ export class Parameters implements Scope {
       ...parsed,
       origin: parsed.origin === 'literal' ? 'unit' : parsed.origin,
       names: new Set([name, ...parsed.names]),
+      depth: parsed.depth + 1,
+      value: remembered(parsed),
     };
     if (!parsed.names.size) {
       const parameter = new Parameter(finite(parsed));

@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { quote } from '../engine/index.js';
 import { divide, evaluate, evaluator, multiply, Parameter, range, scale } from '../kernel/index.js';
 import type { Scalar, Vector } from '../kernel/index.js';
-import { describeDimension, dimensionOf, sameDimension } from './dimension.js';
+import { describeDimension, dimensionOf, remedyForDimension, sameDimension } from './dimension.js';
 import type { Kind } from './dimension.js';
 import type { Parameters } from './parameters.js';
 import { parseTerm, variableNames } from './term.js';
@@ -39,8 +40,12 @@ export class Quantity {
     const { varies, above, least, most, whole } = this.limits;
     const expected = kind === 'any' ? undefined : dimensionOf(kind, units.axes);
     if (expected && term.dimension && !sameDimension(expected, term.dimension)) {
-      const [wanted, given] = [expected, term.dimension].map((powers) => describeDimension(powers, units.axes));
-      throw new SyntaxError(`expected ${wanted}, but "${this.source}" is ${given}. Correct the unit.`);
+      const [wanted, given] = [
+        describeDimension(expected, units.axes, kind),
+        describeDimension(term.dimension, units.axes),
+      ];
+      const remedy = remedyForDimension(kind, term.dimension, units.axes);
+      throw new SyntaxError(`expected ${wanted}, but ${quote(this.source)} is ${given}. ${remedy}`);
     }
     if ((this.variesInSpace && varies !== 'everywhere') || (this.variesInTime && !varies)) {
       throw new SyntaxError(

@@ -1,4 +1,4 @@
-import { dimension, times } from './dimension.js';
+import { dimension, sameDimension, times } from './dimension.js';
 import type { Dimension } from './dimension.js';
 
 export interface Unit {
@@ -8,7 +8,7 @@ export interface Unit {
 }
 
 const [volume, time, pressure] = [dimension(3), dimension(0, 1), dimension(-1, -2, 1)];
-const [force, angle] = [dimension(1, -2, 1), dimension(0, 0, 0, 0, 1)];
+const [force, angle, viscosity] = [dimension(1, -2, 1), dimension(0, 0, 0, 0, 1), dimension(-1, -1, 1)];
 
 const prefixes = {
   G: 1e9,
@@ -36,27 +36,37 @@ const prefixed: Record<string, [number, Dimension]> = {
   l: [1e-3, volume],
   N: [1, force],
   Pa: [1, pressure],
+  Pas: [1, viscosity],
   bar: [1e5, pressure],
   J: [1, dimension(2, -2, 1)],
   W: [1, dimension(2, -3, 1)],
   Hz: [1, dimension(0, -1)],
-  P: [0.1, dimension(-1, -1, 1)],
+  P: [0.1, viscosity],
   St: [1e-4, dimension(2, -1)],
 };
 
+/** Under each of its spellings. */
 const plain: Record<string, [number, Dimension]> = {
-  min: [60, time],
-  h: [3600, time],
-  hr: [3600, time],
-  day: [86400, time],
-  micron: [1e-6, dimension(1)],
+  'sec second seconds': [1, time],
+  msec: [1e-3, time],
+  'min minute minutes': [60, time],
+  'h hr hour hours': [3600, time],
+  'day days': [86400, time],
+  'micron microns': [1e-6, dimension(1)],
+  Å: [1e-10, dimension(1)],
+  'in inch': [0.0254, dimension(1)],
+  ft: [0.3048, dimension(1)],
+  cc: [1e-6, volume],
   atm: [101325, pressure],
   psi: [6894.757293168, pressure],
   mmHg: [133.322387415, pressure],
-  dyn: [1e-5, force],
-  deg: [1, angle],
-  '°': [1, angle],
-  rad: [180 / Math.PI, angle],
+  'Torr torr': [101325 / 760, pressure],
+  'cp cps': [1e-3, viscosity],
+  poise: [0.1, viscosity],
+  'dyn dyne dynes': [1e-5, force],
+  'deg degree degrees ° º': [1, angle],
+  'rad radian radians': [180 / Math.PI, angle],
+  rpm: [6, times(angle, time, -1)],
 };
 
 export const unitSymbols: ReadonlyMap<string, Unit> = new Map([
@@ -66,35 +76,50 @@ export const unitSymbols: ReadonlyMap<string, Unit> = new Map([
         [prefix + symbol, { factor: Number((scale * factor).toPrecision(15)), dimension: powers }] as const,
     ),
   ),
-  ...Object.entries(plain).map(([symbol, [factor, powers]]) => [symbol, { factor, dimension: powers }] as const),
+  ...Object.entries(plain).flatMap(([spellings, [factor, powers]]) =>
+    spellings.split(' ').map((symbol) => [symbol, { factor, dimension: powers }] as const),
+  ),
 ]);
 
-const superscripts = '⁰¹²³⁴⁵⁶⁷⁸⁹';
-
-/** A separator, a symbol, and perhaps a power: "/ m^3", " s-1", "·s", "m²". */
+/** A separator, then a symbol or units in brackets, and perhaps a power: "/ m^3", " s-1", ".s", "/(m s)". */
 const factorPattern =
-  /^(\s*[/*·⋅.]?\s*)([\p{L}°]+)(?:\^\(?(-?\d+(?:\.\d+)?)\)?|(-?\d)(?![\d.])|(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]))?(?![\p{L}\p{N}_]|\s*\()/u;
+  /^( *(?:[/*.] *)?)(?:([\p{L}°]+)|\(([^()]+)\))(?: *\^ *(?:\((-?\d+(?:\.\d+)?)\)|(-?\d+(?:\.\d+)?))|(-?\d)(?!\d|\.\d))?(?![\p{L}\p{M}\p{N}_]| *\()/u;
 
-/**
- * Reads the unit that follows a number. After the first symbol, the name of a parameter ends it:
- * in "2 mm/h", h is an hour only if no parameter is called h.
- */
-export function readUnit(text: string, isName: (word: string) => boolean): { unit: Unit; length: number } | undefined {
+type IsName = (word: string) => boolean;
+
+function readFactors(text: string, isName: IsName): { unit: Unit; length: number } {
   let unit: Unit = { factor: 1, dimension: dimension() };
   let length = 0;
   for (let match; (match = factorPattern.exec(text.slice(length)));) {
-    const [whole, separator, symbol, raised, attached, superscript] = match;
-    const known = unitSymbols.get(symbol);
-    const operator = /[/*]/.test(separator);
-    if (!known || (operator && isName(whole.slice(separator.length).replace(/[-^].*/, '')))) break;
-    if (!length && separator.trim() && separator.trim() !== '/') break;
-    const written =
-      raised ??
-      attached ??
-      superscript?.replace('⁻', '-').replace(/[^-]/, (digit) => String(superscripts.indexOf(digit)));
-    const power = Number(written ?? 1) * (separator.includes('/') ? -1 : 1);
+    const [whole, separator, symbol, group, bracketed, raised, attached = ''] = match;
+    const inner = group && length && !group.split(/[^\p{L}]+/u).some(isName) ? readFactors(group, isName) : undefined;
+    const known = inner?.length === group?.length && inner ? inner.unit : unitSymbols.get(symbol);
+    if (!known || (/[/*]/.test(separator) && [symbol, symbol + attached].some(isName))) break;
+    // "5 /s" is a rate, but in "2/L" or "4 * g" a parameter is missing.
+    if (!length && separator.trim() && !(separator.trim() === '/' && /^(s|sec|ms|min)$/.test(symbol))) break;
+    // "4 mm-1 mm" is a difference.
+    const next = unitSymbols.get(/^ +([\p{L}°]+)/u.exec(text.slice(length + whole.length))?.[1] ?? '');
+    const subtracts = attached.startsWith('-') && next && sameDimension(next.dimension, known.dimension);
+    const written = subtracts ? 1 : Number(bracketed ?? raised ?? (attached || 1));
+    const power = separator.includes('/') ? -written : written;
     unit = { factor: unit.factor * known.factor ** power, dimension: times(unit.dimension, known.dimension, power) };
-    length += whole.length;
+    length += whole.length - (subtracts ? attached.length : 0);
   }
-  return length ? { unit, length } : undefined;
+  return { unit, length };
+}
+
+/**
+ * Reads the unit that follows a number. After "*" or "/", the name of a parameter ends it:
+ * in "2 mm/h", h is an hour only if no parameter is called h.
+ */
+export function readUnit(text: string, isName: IsName): { unit: Unit; length: number } | undefined {
+  const skipped = /^ +1(?= *\/)/.exec(text)?.[0].length ?? 0;
+  const { unit, length } = readFactors(text.slice(skipped), isName);
+  if (!length) return undefined;
+  // Beside other units an angle is a number of radians, so that "2 rad/s * radius" is a velocity.
+  const turns = sameDimension(unit.dimension, angle) ? 0 : unit.dimension[4];
+  return {
+    unit: { factor: unit.factor * (Math.PI / 180) ** turns, dimension: times(unit.dimension, angle, -turns) },
+    length: skipped + length,
+  };
 }

@@ -5,6 +5,7 @@ import { multiply } from '../kernel/index.js';
 import type { Scalar, Vector } from '../kernel/index.js';
 import { inferDimension, isAngle, variableDimension } from './inference.js';
 import type { Measure } from './inference.js';
+import { plainSpelling, remedyFor } from './spelling.js';
 import { readUnit, unitSymbols } from './symbols.js';
 
 /** Where and when a formula is evaluated, in the scene's units. */
@@ -17,6 +18,8 @@ export interface Moment {
 export interface Term extends Measure {
   /** Every variable and parameter that it depends on, directly or not. */
   readonly names: ReadonlySet<string>;
+  /** How deeply its operations nest, those of its params included. */
+  readonly depth: number;
   value(moment: Moment): Scalar;
 }
 
@@ -29,12 +32,17 @@ export interface Scope {
 
 export const variableNames = ['x', 'y', 'z', 't'];
 
-const numberPattern = /(?<![\p{L}\p{N}_.$])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?/gu;
+/** A power of ten belongs to the number: "10^-3 mm" is not 10 to the power of a length. */
+const numberPattern =
+  /(?<![\p{L}\p{M}\p{N}_.$])(?:10\^(?:\(([-+]?\d+)\)|([-+]?\d+)(?![\d.]))|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)/gu;
 const longestFormula = 10_000;
+const deepestFormula = 500;
+const tooDeep = `it chains more than ${deepestFormula} operations, with those of its params. Split or shorten it.`;
 
 const literal = (value: number, measure: Measure = { origin: 'literal' }): Term => ({
   ...measure,
   names: new Set(),
+  depth: 0,
   value: () => value,
 });
 
@@ -47,8 +55,15 @@ function extractUnits(text: string, scope: Scope): { formula: string; literals: 
     if (match.index < position) continue;
     const end = match.index + match[0].length;
     const found = readUnit(text.slice(end), isName);
-    const stray = /^\s*([\p{L}°]\S*)/u.exec(text.slice(end + (found?.length ?? 0)))?.[1];
-    if (stray && (isName(stray) || variableNames.includes(stray)))
+    const rest = text.slice(end + (found?.length ?? 0));
+    const stray = /^ *([\p{L}°][\p{L}\p{M}\p{N}_]*)/u.exec(rest)?.[1];
+    if (/°[CF]|^ *(deg|°) ?[CF]\b/.test(text.slice(end, end + 8)))
+      throw new SyntaxError('temperatures are in kelvin. Write it like "293.15 K".');
+    if (found && /^ *\^/.test(rest))
+      throw new SyntaxError(
+        'the power of a unit must be a plain number. Write it like "s^0.7", or leave the unit out.',
+      );
+    if (stray && (isName(stray) || [...variableNames, 'pi', ...knownFunctions].includes(stray)))
       throw new SyntaxError(`an operator is missing before ${quote(stray)}. Write "*" to multiply.`);
     if (stray) throw new SyntaxError(`${quote(stray)} is not a unit. ${suggest(stray, commonUnits)}`);
     if (!found) continue;
@@ -56,7 +71,9 @@ function extractUnits(text: string, scope: Scope): { formula: string; literals: 
     if (!scope.si && !isAngle(dimension))
       throw new SyntaxError('a scene in lattice units takes bare numbers. Remove the unit, or write "units: si".');
     formula += `${text.slice(position, match.index)} $${literals.length} `;
-    literals.push(literal(Number((Number(match[0]) * factor).toPrecision(15)), { dimension, origin: 'unit' }));
+    const number = Number(match[0].startsWith('10^') ? `1e${match[1] ?? match[2]}` : match[0]);
+    const measure = { dimension, origin: 'unit', inDegrees: isAngle(dimension) } as const;
+    literals.push(literal(Number((number * factor).toPrecision(15)), measure));
     position = end + found.length;
   }
   return { formula: formula + text.slice(position), literals };
@@ -80,18 +97,40 @@ function resolve(name: string, scope: Scope, literals: readonly Term[]): Term {
     dimension: scope.si ? variableDimension(name) : undefined,
     origin: 'variable',
     names: new Set([name]),
+    depth: 0,
     value: ({ position, time }) => (name === 't' ? time! : position![variableNames.indexOf(name)]),
   };
 }
 
-function build(node: Formula, scope: Scope, literals: readonly Term[]): Term {
+const call = (name: string, ...operands: (Formula | number)[]): Formula => ({
+  kind: 'call',
+  name,
+  operands: operands.map((value) => (typeof value === 'number' ? { kind: 'number', value } : value)),
+});
+
+/** Functions of one value that scenes have and kernels do not. */
+const shorthands = new Map<string, (a: Formula) => Formula>([
+  ['ln', (a) => call('log', a)],
+  ['log10', (a) => call('/', call('log', a), Math.LN10)],
+  ['round', (a) => call('floor', call('+', a, 0.5))],
+  ['ceil', (a) => call('-', 0, call('floor', call('-', 0, a)))],
+]);
+const knownFunctions = [...functionNames, ...shorthands.keys()];
+
+function build(node: Formula, scope: Scope, literals: readonly Term[], level = 0): Term {
   if (node.kind === 'number') return literal(node.value);
   if (node.kind === 'name') return resolve(node.name, scope, literals);
-  if (/^\p{L}/u.test(node.name) && !functionNames.includes(node.name)) {
-    throw new SyntaxError(`${quote(node.name)} is not a function. ${suggest(node.name, functionNames)}`);
+  if (/^[\p{L}_]/u.test(node.name) && !knownFunctions.includes(node.name)) {
+    throw new SyntaxError(`${quote(node.name)} is not a function. ${suggest(node.name, knownFunctions)}`);
   }
-  const operands = node.operands.map((operand) => build(operand, scope, literals));
-  const inRadians = ['sin', 'cos', 'tan'].includes(node.name) && isAngle(operands[0]?.dimension);
+  if (level > deepestFormula) throw new SyntaxError(tooDeep);
+  const shorthand = shorthands.get(node.name);
+  if (shorthand && node.operands.length !== 1) throw new SyntaxError(`${node.name} takes one argument.`);
+  if (shorthand) return build(shorthand(node.operands[0]), scope, literals, level);
+  const operands = node.operands.map((operand) => build(operand, scope, literals, level + 1));
+  const depth = Math.max(0, ...operands.map((operand) => operand.depth)) + Math.max(1, operands.length - 1);
+  if (depth > deepestFormula) throw new SyntaxError(tooDeep);
+  const inRadians = ['sin', 'cos', 'tan'].includes(node.name) && operands[0]?.inDegrees;
   const value = (moment: Moment): Scalar =>
     applyFunction(
       node.name,
@@ -101,9 +140,9 @@ function build(node: Formula, scope: Scope, literals: readonly Term[]): Term {
     node.name,
     operands.map(() => 1),
   );
-  const power = node.operands[1] && !operands[1].names.size ? operands[1].value({}) : undefined;
+  const power = ['**', 'pow'].includes(node.name) && !operands[1].names.size ? operands[1].value({}) : undefined;
   const measure = inferDimension(node.name, inRadians ? [{ origin: 'unit' }] : operands, power, scope.axes);
-  return { ...measure, names: new Set(operands.flatMap(({ names }) => [...names])), value };
+  return { ...measure, depth, names: new Set(operands.flatMap(({ names }) => [...names])), value };
 }
 
 /** Throws a SyntaxError that gives the cause and the remedy. */
@@ -111,13 +150,13 @@ export function parseTerm(source: number | string, scope: Scope): Term {
   if (typeof source === 'number') return literal(source);
   if (source.length > longestFormula)
     throw new SyntaxError(`a formula may have ${longestFormula} characters. Split it with params.`);
-  const { formula, literals } = extractUnits(source.replaceAll('−', '-'), scope);
+  const { formula, literals } = extractUnits(plainSpelling(source), scope);
   let tree: Formula;
   try {
     tree = parseFormula(formula);
   } catch (error) {
     throw new SyntaxError(
-      `${quote(source)} is not a number or a formula (${(error as Error).message}). Write it like "2 mm" or "2 * radius".`,
+      `${quote(source)} is not a number or a formula (${(error as Error).message}). ${remedyFor(source)}`,
       { cause: error },
     );
   }

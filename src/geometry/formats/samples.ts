@@ -34,7 +34,7 @@ export function countVoxels(size: readonly number[]): number {
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
 export function readSamples(bytes: Uint8Array, type: SampleType, littleEndian: boolean): ArrayLike<number> {
-  if (type === 'uint8') return bytes;
+  if (type === 'uint8') return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
   const width = sampleTypes[type].BYTES_PER_ELEMENT;
   const aligned = new Uint8Array(bytes);
   if (!littleEndian) for (let index = 0; index < bytes.length; index++) aligned[index] = bytes[index ^ (width - 1)];

@@ -14,7 +14,7 @@ export function extentOf(points: Float64Array): { min: number[]; max: number[] }
 }
 
 /** Corners this close, as a share of the mesh's size, are one point. Binary STL has seven digits. */
-const resolution = 2 ** 21 - 1;
+const resolution = 2 ** 21;
 
 /** Joins the corners that coincide, and drops the triangles that collapse. */
 export function weld(corners: Float64Array): Triangles {
@@ -107,15 +107,18 @@ export function capHoles(mesh: Triangles, { edges }: Rims): Triangles {
   return { points, elements };
 }
 
-/** The area of the triangles from the one with this number on. */
-export function areaOf({ points, elements }: Triangles, first = 0): number {
-  let area = 0;
+/**
+ * The area of the fans that `capHoles` added from this triangle on. The two sides of a crack face opposite ways,
+ * and cancel.
+ */
+export function cappedArea({ points, elements }: Triangles, first: number): number {
+  const normals = new Map<number, number[]>();
   for (let corner = 3 * first; corner < elements.length; corner += 3) {
     const side = (end: number, axis: number): number =>
       points[3 * elements[corner + end] + (axis % 3)] - points[3 * elements[corner] + (axis % 3)];
-    const normal = (axis: number): number =>
-      side(1, axis + 1) * side(2, axis + 2) - side(1, axis + 2) * side(2, axis + 1);
-    area += Math.hypot(normal(0), normal(1), normal(2)) / 2;
+    const add = (sum: number, axis: number): number =>
+      sum + side(1, axis + 1) * side(2, axis + 2) - side(1, axis + 2) * side(2, axis + 1);
+    normals.set(elements[corner + 2], (normals.get(elements[corner + 2]) ?? [0, 0, 0]).map(add));
   }
-  return area;
+  return [...normals.values()].reduce((area, normal) => area + Math.hypot(...normal) / 2, 0);
 }
