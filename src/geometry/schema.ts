@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { quantity, vector } from '../units/index.js';
 import { box, cylinder, ellipsoid, implicit, sphere } from './analytic.js';
 import { difference, intersection, union } from './combine.js';
+import { redCell } from './red-cell.js';
 import type { Shape, ShapeContext } from './shape.js';
 import { stlSchema, stlShape } from './stl.js';
 import { imageSchema, rawSchema, voxelShape } from './voxels.js';
@@ -13,6 +14,9 @@ const primitives = [
   z.strictObject({ type: z.literal('sphere'), center: point, radius }).describe('A disc in two dimensions.'),
   z.strictObject({ type: z.literal('ellipsoid'), center: point, radii: vector('length', { above: 0 }) }),
   z.strictObject({ type: z.literal('box'), min: point, max: point }),
+  z
+    .strictObject({ type: z.literal('red-cell'), center: point, radius, axis: vector('number') })
+    .describe('The biconcave disc of a red blood cell, flat across its axis.'),
   z.strictObject({ type: z.literal('cylinder'), from: point, to: point, radius }),
   z.strictObject({
     type: z.literal('formula'),
@@ -56,6 +60,10 @@ export async function buildShape(
         context.fail(description.max, 'the box is empty. Each entry of max must be greater than that of min.');
       return wrap(box(min, max));
     }
+    case 'red-cell':
+      if (!description.axis.numbers.some(Boolean))
+        context.fail(description.axis, 'the axis has no direction. Make one of its entries other than 0.');
+      return wrap(redCell(description.center.numbers, description.radius.number, description.axis.numbers));
     case 'cylinder': {
       const [from, to] = [description.from.numbers, description.to.numbers];
       if (from.every((value, axis) => value === to[axis]))
