@@ -10,7 +10,7 @@ import { chooseOperator, createFlow, latticeOptions, moments, velocitySetOf } fr
 import { Mixture, mixViscosity } from '../flow/mixture.js';
 import { addFlowOutputs, latticeAmounts } from '../flow/outputs.js';
 import { latticeTimeStep } from '../flow/scales.js';
-import { colorField, profileSteepness, recolor } from '../recolor/index.js';
+import { colorField, greatestSharpness, recolor } from '../recolor/index.js';
 import { streaming } from '../streaming/index.js';
 import { interfaceNormal, surfaceForce } from '../surface-force/index.js';
 import { wetting } from '../wetting/index.js';
@@ -30,8 +30,10 @@ export const colorGradient = defineModel({
       .number()
       .gt(0)
       .max(1)
-      .default(0.95)
-      .describe('β of the recolouring: the greater, the thinner the interface.'),
+      .optional()
+      .describe(
+        'β of the recolouring: the greater, the thinner the interface. 0.7, or 0.57 on D3Q15 and D3Q27, unless given.',
+      ),
   },
   decline(context) {
     if (context.world.query(Fluid).length !== 2) return 'takes exactly two fluids';
@@ -51,6 +53,7 @@ export const colorGradient = defineModel({
         `color-gradient gives both fluids the inertia of ${first.name}. Only their weights differ.`,
       );
     const set = velocitySetOf(options, context);
+    const sharpness = options.sharpness ?? greatestSharpness(set);
     const fraction = world.field({ name: 'fraction', shape: 'scalar', lifetime: 'derived', outside: 'kept' });
     const normal = world.field({ name: 'normal', shape: 'vector', lifetime: 'derived', outside: 'kept' });
     const share = { fluid: second.name, fraction, populations: world.field({ name: 'color populations', shape: set }) };
@@ -66,7 +69,7 @@ export const colorGradient = defineModel({
       moments(context, flow),
       mixViscosity(context, mixture, 2),
       collision(context, flow, chooseOperator(options, context)),
-      recolor(flow, share, normal, options.sharpness),
+      recolor(flow, share, normal, sharpness),
       streaming([flow.populations, share.populations]),
       ...latticeBoundaries(context, flow),
       ...colorField(flow, share),
@@ -75,7 +78,7 @@ export const colorGradient = defineModel({
         fluid: second.name,
         fraction,
         normal,
-        steepness: profileSteepness(set, options.sharpness),
+        steepness: sharpness,
         after: { fraction: ['color-field'], normal: ['normal'] },
       }),
     ];

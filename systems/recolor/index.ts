@@ -8,12 +8,15 @@ import type { Field, Scalar, System, Vector, VelocitySet } from '../../src/plugi
  */
 export const onGrain = (value: Scalar): Scalar => subtract(add(value, 1.5), 1.5);
 
-/** At rest, recolouring holds the fraction to the slope 2 × this × φ(1 − φ). */
-export function profileSteepness(set: VelocitySet, sharpness: number): number {
-  return sharpness * set.pairs.reduce((total, { c, w }) => total + (6 * w * c[0] ** 2) / Math.hypot(...c), 0);
-}
+/** The greatest β, to two digits, that leaves no population negative. */
+export const greatestSharpness = (set: VelocitySet): number =>
+  Math.floor(100 / Math.hypot(...set.pairs.at(-1)!.c)) / 100;
 
-/** Latva-Kokko and Rothman (2005): each fluid takes its share of the populations, tilted towards its own side. */
+/**
+ * Latva-Kokko and Rothman (2005): each fluid takes its share of the populations, tilted towards its own side.
+ * The tilt goes with c · n (Halliday, Hollis and Care 2007), not with the cosine. It then balances diffusion on every
+ * link, at a slope of 2β φ(1 − φ), so a wall that cuts some links does not bend the interface.
+ */
 export function recolor(
   { set, populations }: LatticeFlowData,
   share: Share,
@@ -32,9 +35,7 @@ export function recolor(
       const mass = set.zerothMoment(cell.read(share.populations));
       const segregation = math`${sharpness} * ${mass} * (1 - ${fraction})`;
       const moving = set.map(({ c, w, index }) =>
-        index
-          ? onGrain(math`${fraction} * (${w} + ${f[index]}) + ${w / Math.hypot(...c)} * ${segregation} * ${dot(c, n)}`)
-          : 0,
+        index ? onGrain(math`${fraction} * (${w} + ${f[index]}) + ${w} * ${segregation} * ${dot(c, n)}`) : 0,
       );
       cell.write(share.populations, moving.with(0, subtract(mass, set.zerothMoment(moving))));
     },

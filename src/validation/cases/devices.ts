@@ -99,7 +99,7 @@ export function wettedDrop(
       mass: { type: 'mass' },
       drop: { type: 'drops', fluid: 'water' },
     },
-    run: { steps: 1000 * radius },
+    run: { steps: 2000 * radius },
   };
 }
 
