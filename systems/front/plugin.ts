@@ -1,3 +1,15 @@
+import { Front } from '../../components/index.js';
 import { definePlugin } from '../../src/plugin/index.js';
+import { frontTracking } from '../models/front-tracking.js';
+import { checkFronts, separateFronts } from './entities.js';
+import { frontProbe } from './probe.js';
 
-export const fronts = definePlugin({});
+export const fronts = definePlugin({
+  components: [Front],
+  models: [frontTracking],
+  probes: [frontProbe],
+  check: checkFronts,
+  async setup(context) {
+    context.addSystem(...(await separateFronts(context)));
+  },
+});

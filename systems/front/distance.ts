@@ -1,0 +1,216 @@
+import { settleSigns } from './sign.js';
+import { ghostLayers } from './space.js';
+import type { Space } from './space.js';
+import { areaVectors, Element } from './surface.js';
+import type { Surface } from './surface.js';
+
+/** Cells further than this from the front have ± this distance. */
+export const bandWidth = 2.5;
+
+/** The point of an element that is nearest to a place, as weights of its corners. */
+class NearestPoint {
+  readonly weights = new Float64Array(3);
+  /** From that point to the place. */
+  readonly gap = new Float64Array(3);
+  private square = 0;
+
+  constructor(private readonly dimensions: number) {}
+
+  /** Returns the square of the distance. */
+  find(corners: Float64Array, x: number, y: number, z: number): number {
+    this.square = Infinity;
+    if (this.dimensions === 2) return this.tryEdge(corners, 0, 1, x, y, z);
+    const ax = corners[3] - corners[0];
+    const ay = corners[4] - corners[1];
+    const az = corners[5] - corners[2];
+    const bx = corners[6] - corners[0];
+    const by = corners[7] - corners[1];
+    const bz = corners[8] - corners[2];
+    const px = x - corners[0];
+    const py = y - corners[1];
+    const pz = z - corners[2];
+    const aa = ax * ax + ay * ay + az * az;
+    const ab = ax * bx + ay * by + az * bz;
+    const bb = bx * bx + by * by + bz * bz;
+    const ap = ax * px + ay * py + az * pz;
+    const bp = bx * px + by * py + bz * pz;
+    const determinant = aa * bb - ab * ab;
+    const flat = determinant <= 1e-10 * aa * bb;
+    const u = (bb * ap - ab * bp) / determinant;
+    const v = (aa * bp - ab * ap) / determinant;
+    if (flat || v < 0) this.tryEdge(corners, 0, 1, x, y, z);
+    if (flat || u < 0) this.tryEdge(corners, 0, 2, x, y, z);
+    if (flat || u + v > 1) this.tryEdge(corners, 1, 2, x, y, z);
+    if (this.square < Infinity) return this.square;
+    const { weights, gap } = this;
+    weights[0] = 1 - u - v;
+    weights[1] = u;
+    weights[2] = v;
+    gap[0] = px - u * ax - v * bx;
+    gap[1] = py - u * ay - v * by;
+    gap[2] = pz - u * az - v * bz;
+    return gap[0] * gap[0] + gap[1] * gap[1] + gap[2] * gap[2];
+  }
+
+  private tryEdge(corners: Float64Array, from: number, to: number, x: number, y: number, z: number): number {
+    const ex = corners[3 * to] - corners[3 * from];
+    const ey = corners[3 * to + 1] - corners[3 * from + 1];
+    const ez = corners[3 * to + 2] - corners[3 * from + 2];
+    let px = x - corners[3 * from];
+    let py = y - corners[3 * from + 1];
+    let pz = z - corners[3 * from + 2];
+    const along = px * ex + py * ey + pz * ez;
+    const length = ex * ex + ey * ey + ez * ez;
+    const share = along <= 0 ? 0 : along >= length ? 1 : along / length;
+    px -= share * ex;
+    py -= share * ey;
+    pz -= share * ez;
+    const square = px * px + py * py + pz * pz;
+    if (square >= this.square) return this.square;
+    const { weights, gap } = this;
+    weights[from] = 1 - share;
+    weights[to] = share;
+    weights[3 - from - to] = 0;
+    gap[0] = px;
+    gap[1] = py;
+    gap[2] = pz;
+    return (this.square = square);
+  }
+}
+
+/** The vector distance function in a band round a front (Shin and Juric 2009, §2.2). Its arrays are by cell index. */
+export class DistanceFunction {
+  /** Negative inside. */
+  readonly values: Float64Array;
+  /** The nearest element, in the band; −1 outside it. */
+  readonly nearest: Int32Array;
+  /** The indices of the band's cells, ghosts included. */
+  cells: number[] = [];
+  /** Their centres, each on the same side of a periodic face as its nearest element. */
+  readonly centers: number[] = [];
+  /** For each of them, the nearest point of the front as three weights of that element's corners. */
+  weights = new Float64Array(0);
+  private readonly squares: Float64Array;
+  private readonly slots: Int32Array;
+  private readonly point: NearestPoint;
+
+  constructor(private readonly space: Space) {
+    this.values = new Float64Array(space.length);
+    this.squares = new Float64Array(space.length).fill(bandWidth ** 2);
+    this.nearest = new Int32Array(space.length).fill(-1);
+    this.slots = new Int32Array(space.length);
+    this.point = new NearestPoint(space.dimensions);
+  }
+
+  /** `filled` tells on which side everything lies when there are no elements. */
+  measure(surface: Surface, filled: boolean): void {
+    const { space, values, squares, nearest } = this;
+    for (const cell of this.cells) {
+      squares[cell] = bandWidth ** 2;
+      nearest[cell] = -1;
+    }
+    this.cells = [];
+    this.centers.length = 0;
+    values.fill(filled ? -bandWidth : bandWidth);
+    const element = new Element(space, surface);
+    if (!element.count) return;
+    // In a scattered order, most cells soon know a near element, and so can dismiss the others cheaply.
+    for (let start = 0; start < 16; start++)
+      for (let index = (start * 7) % 16; index < element.count; index += 16) this.sweep(element, index);
+    const beyondRim = this.orient(surface, element);
+    settleSigns(space, values, bandWidth);
+    for (const [cell, height] of beyondRim) values[cell] = height;
+  }
+
+  private sweep(element: Element, index: number): void {
+    const { space, squares, nearest, point, centers, slots } = this;
+    element.load(index);
+    const { corners, center, normal } = element;
+    let radius = 0;
+    for (let corner = 0; corner < 3 * space.dimensions; corner += 3) {
+      const [x, y, z] = [corners[corner] - center[0], corners[corner + 1] - center[1], corners[corner + 2] - center[2]];
+      radius = Math.max(radius, Math.sqrt(x * x + y * y + z * z));
+    }
+    // The watchdog reports a run that has blown up; until it looks, such elements must cost nothing.
+    if (!(radius < 16)) return;
+    const reach = radius + bandWidth;
+    const lastZ = this.last(2, center[2] + reach);
+    for (let k = this.first(2, center[2] - reach); k <= lastZ; k++) {
+      const dz = k + 0.5 - center[2];
+      const reachY = Math.sqrt(reach * reach - dz * dz);
+      const lastY = this.last(1, center[1] + reachY);
+      for (let j = this.first(1, center[1] - reachY); j <= lastY; j++) {
+        const dy = j + 0.5 - center[1];
+        const across = dy * dy + dz * dz;
+        const reachX = Math.sqrt(reach * reach - across);
+        const lastX = this.last(0, center[0] + reachX);
+        const row = space.origin + space.offset(2, k) + space.offset(1, j);
+        for (let i = this.first(0, center[0] - reachX); i <= lastX; i++) {
+          const cell = row + space.offset(0, i);
+          const dx = i + 0.5 - center[0];
+          // The element lies within a disc, whose distance is a lower bound.
+          const height = (dx * normal[0] + dy * normal[1] + dz * normal[2]) ** 2;
+          const room = squares[cell] - height;
+          if (room <= 0) continue;
+          const beyond = dx * dx + across - height - radius * radius - room;
+          if (beyond > 0 && beyond * beyond > 4 * radius * radius * room) continue;
+          const square = point.find(corners, i + 0.5, j + 0.5, k + 0.5);
+          if (square >= squares[cell]) continue;
+          if (nearest[cell] < 0) slots[cell] = 3 * (this.cells.push(cell) - 1);
+          squares[cell] = square;
+          nearest[cell] = index;
+          centers[slots[cell]] = i + 0.5;
+          centers[slots[cell] + 1] = j + 0.5;
+          centers[slots[cell] + 2] = k + 0.5;
+        }
+      }
+    }
+  }
+
+  private first(axis: number, coordinate: number): number {
+    if (axis >= this.space.dimensions) return 0;
+    const cell = Math.ceil(coordinate - 0.5);
+    return this.space.periodic[axis] ? cell : Math.max(cell, -ghostLayers);
+  }
+
+  private last(axis: number, coordinate: number): number {
+    if (axis >= this.space.dimensions) return 0;
+    const cell = Math.floor(coordinate - 0.5);
+    return this.space.periodic[axis] ? cell : Math.min(cell, this.space.size[axis] + ghostLayers - 1);
+  }
+
+  /**
+   * Signs the distances by the normals of all elements that meet at the nearest point (Eq. 10). Where that point is
+   * on the rim that a face cuts, it returns the height above the tangent plane, which carries the front straight on.
+   */
+  private orient(surface: Surface, element: Element): [cell: number, height: number][] {
+    const { space, cells, centers, point } = this;
+    const { dimensions } = space;
+    const normals = areaVectors(space, surface);
+    const normal = new Float64Array(3);
+    const beyondRim: [number, number][] = [];
+    this.weights = new Float64Array(3 * cells.length);
+    for (let slot = 0; slot < cells.length; slot++) {
+      const cell = cells[slot];
+      const index = this.nearest[cell];
+      element.load(index);
+      const square = point.find(element.corners, centers[3 * slot], centers[3 * slot + 1], centers[3 * slot + 2]);
+      normal[0] = normal[1] = normal[2] = 0;
+      let onRim = true;
+      for (let corner = 0; corner < dimensions; corner++) {
+        const weight = (this.weights[3 * slot + corner] = point.weights[corner]);
+        const at = 3 * surface.elements[dimensions * index + corner];
+        let faces = 0;
+        for (let axis = 0; axis < dimensions; axis++) {
+          normal[axis] += weight * normals[at + axis];
+          faces |= space.faceOf(axis, surface.points[at + axis]);
+        }
+        if (weight > 1e-9 && !faces) onRim = false;
+      }
+      const height = normal[0] * point.gap[0] + normal[1] * point.gap[1] + normal[2] * point.gap[2];
+      this.values[cell] = height < 0 ? -Math.sqrt(square) : Math.sqrt(square);
+      if (onRim && height) beyondRim.push([cell, height / Math.hypot(normal[0], normal[1], normal[2])]);
+    }
+    return beyondRim;
+  }
+}
