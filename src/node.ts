@@ -1,8 +1,9 @@
 export * from './index.js';
 export { bundledScenes, findScene, packageRoot } from './node/scenes.js';
+export { loadScheme } from './node/schemes.js';
 export { checkScene, createSimulation, prepareScene, runScene } from './node/simulate.js';
 export type { RunOptions, SceneReference } from './node/simulate.js';
-export { StorageError } from './node/files.js';
+export { FolderTakenError, StorageError } from './node/files.js';
 export { folderInSeries } from './node/output.js';
 export { sweepScene } from './node/sweep.js';
 export type { SweepCase, SweepOptions, SweepResult } from './node/sweep.js';

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import { join, parse } from 'node:path';
-import { folderInSeries } from '../node.js';
+import { join } from 'node:path';
+import { folderInSeries, FolderTakenError } from '../node.js';
 import type { RunOptions } from '../node.js';
 
 export function withFolder(command: Command, usual: string): Command {
@@ -12,10 +12,20 @@ export function withFolder(command: Command, usual: string): Command {
 }
 
 /** Without --out, each run gets a new folder, and --resume and --overwrite mean the latest. */
-export async function outputFolder(
-  scene: string,
+export async function inOutputFolder(
+  name: string,
   { out, resume, overwrite }: RunOptions,
-  suffix = '',
-): Promise<string> {
-  return out ?? folderInSeries(join('out', parse(scene).name + suffix), Boolean(resume || overwrite));
+  work: (out: string) => Promise<void>,
+): Promise<void> {
+  const latest = Boolean(resume || overwrite);
+  const choose = async (): Promise<string> => out ?? folderInSeries(join('out', name), latest);
+  for (;;) {
+    const folder = await choose();
+    try {
+      return await work(folder);
+    } catch (error) {
+      // Runs that start together pick the same new folder.
+      if (latest || !(error instanceof FolderTakenError) || (await choose()) === folder) throw error;
+    }
+  }
 }

@@ -32,7 +32,12 @@ const failures = [
 ] as const;
 
 // A run must outlive the terminal or the pipe that it reports to.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+process.stderr.on('error', () => undefined);
+process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+  if (code === 'EPIPE') return;
+  say(`Cannot print the result: ${message}.`);
+  process.exitCode ||= exitCodes.failed;
+});
 
 try {
   await program.parseAsync();

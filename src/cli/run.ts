@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
+import { parse } from 'node:path';
 import { columnsOf, DivergedError, reportOf, runScene } from '../node.js';
 import type { RunOptions, Simulation, Summary } from '../node.js';
-import { outputFolder, withFolder } from './folder.js';
+import { inOutputFolder, withFolder } from './folder.js';
 import { withScene } from './options.js';
 import { showProgress } from './progress.js';
 import { interruptibly } from './signals.js';
@@ -37,8 +38,7 @@ function describe(summary: Summary, simulation: Simulation, out: string): string
   return [ending, table(readings, '  '), `Output is in ${out}`].filter(Boolean).join('\n');
 }
 
-async function run(scene: string, options: RunOptions, command: Command): Promise<void> {
-  const out = await outputFolder(scene, options);
+async function run(scene: string, out: string, options: RunOptions, command: Command): Promise<void> {
   let running: { simulation: Simulation; hideProgress(): void } | undefined;
   const onStart = (simulation: Simulation): void => {
     announce(simulation, options.resume);
@@ -66,6 +66,8 @@ async function run(scene: string, options: RunOptions, command: Command): Promis
 export function addRun(program: Command): void {
   withFolder(withScene(program.command('run').description('run a scene')), 'out/<scene>').action(
     (scene: string, options: RunOptions, command: Command) =>
-      interruptibly((signal) => run(scene, { ...options, signal }, command)),
+      interruptibly((signal) =>
+        inOutputFolder(parse(scene).name, options, (out) => run(scene, out, { ...options, signal }, command)),
+      ),
   );
 }

@@ -1,8 +1,9 @@
 import { InvalidArgumentError } from 'commander';
 import type { Command } from 'commander';
+import { parse } from 'node:path';
 import { sweepScene } from '../node.js';
 import type { SweepCase, SweepOptions, SweepResult } from '../node.js';
-import { outputFolder, withFolder } from './folder.js';
+import { inOutputFolder, withFolder } from './folder.js';
 import { wholeNumber, withScene } from './options.js';
 import { interruptibly } from './signals.js';
 import { exitCodes, figure, printResult, say, table } from './terminal.js';
@@ -36,8 +37,7 @@ function describe({ cases, ...files }: SweepResult, plotted: readonly string[] =
   return `${table([[...names, 'stopped', 'steps', ...columns], ...rows])}\nThe whole table is in ${files.table}, and the plot in ${files.plot}`;
 }
 
-async function sweep(scene: string, options: SweepOptions, command: Command): Promise<void> {
-  const out = await outputFolder(scene, options, '-sweep');
+async function sweep(scene: string, out: string, options: SweepOptions, command: Command): Promise<void> {
   let count = 0;
   const onCase = ({ name, stopped, message }: SweepCase, total: number): void =>
     say(
@@ -63,6 +63,10 @@ export function addSweep(program: Command): void {
       text.split(',').map((name) => name.trim()),
     )
     .action((scene: string, options: SweepOptions, command: Command) =>
-      interruptibly((signal) => sweep(scene, { ...options, signal }, command)),
+      interruptibly((signal) =>
+        inOutputFolder(`${parse(scene).name}-sweep`, options, (out) =>
+          sweep(scene, out, { ...options, signal }, command),
+        ),
+      ),
     );
 }

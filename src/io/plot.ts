@@ -57,7 +57,7 @@ function drawPanel(
 ): string[] {
   const { width, height, left, right, top, bottom } = panel;
   const present = points.filter(({ values }) => typeof values[column] === 'number');
-  const [across, up] = [axisFor(points.map(({ x }) => x)), axisFor(present.map(({ values }) => values[column]!))];
+  const [across, up] = [axisFor(present.map(({ x }) => x)), axisFor(present.map(({ values }) => values[column]!))];
   const toX = (share: number): number => Number((left + share * (width - left - right)).toFixed(1));
   const toY = (share: number): number => Number((height - bottom - share * (height - top - bottom)).toFixed(1));
   const rule = (path: string): string => `<path d="${path}" stroke="#ddd"/>`;

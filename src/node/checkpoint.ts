@@ -1,6 +1,5 @@
 // One checkpoint file. docs/runs.md gives the format.
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import * as z from 'zod';
 import { InputError } from '../engine/index.js';
@@ -114,8 +113,10 @@ async function readInto<Target extends ArrayBufferView>(
 async function verify(path: string, size: number): Promise<void> {
   if (size < preambleBytes + checksumBytes) throw new DamagedCheckpoint(path, 'it ends early');
   const hash = createHash('sha256');
-  for await (const piece of createReadStream(path, { end: size - checksumBytes - 1 })) hash.update(piece as Buffer);
-  if (!hash.digest().equals(await readInto(path, size - checksumBytes, Buffer.alloc(checksumBytes))))
+  const [end, buffer] = [size - checksumBytes, Buffer.alloc(Math.min(size, 2 ** 22))];
+  for (let position = 0; position < end; position += buffer.length)
+    hash.update(await readInto(path, position, buffer.subarray(0, end - position)));
+  if (!hash.digest().equals(await readInto(path, end, Buffer.alloc(checksumBytes))))
     throw new DamagedCheckpoint(path, 'its checksum does not match its content');
 }
 

@@ -15,6 +15,11 @@ export class StorageError extends Error {
   override readonly name = 'StorageError';
 }
 
+/** Another run has the folder, or has left its output there. */
+export class FolderTakenError extends InputError {
+  override readonly name = 'FolderTakenError';
+}
+
 export const digestOf = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
 
 /** A name from a scene as one part of a file name. Distinct names stay distinct. */

@@ -2,8 +2,7 @@ import { mkdir, readFile, realpath, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { InputError } from '../engine/index.js';
-import { changing, remove } from './files.js';
+import { changing, FolderTakenError, remove } from './files.js';
 
 /** A run that has just been told to stop needs a moment for its checkpoint. */
 const patience = { tries: 20, milliseconds: 100 };
@@ -43,7 +42,7 @@ export async function whileLocked<Result>(folder: string, work: () => Promise<Re
     if (!held) await remove(path);
     else if (tries < patience.tries) await setTimeout(patience.milliseconds);
     else
-      throw new InputError(
+      throw new FolderTakenError(
         `Process ${pid} is still running in ${folder}. Stop it, or choose another folder with --out.`,
       );
   }

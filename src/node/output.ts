@@ -1,9 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
-import { InputError } from '../engine/index.js';
 import type { Prepared } from '../scene/prepare.js';
-import { draftSuffix, namesIn, remove, sizeOf, stepOf, writeJson } from './files.js';
+import { draftSuffix, FolderTakenError, namesIn, remove, sizeOf, stepOf, writeJson } from './files.js';
 import { gifName } from './frames.js';
 import { originOf, originSchema } from './origin.js';
 import type { Origin } from './origin.js';
@@ -36,7 +35,7 @@ export class OutputFolder {
   /** Refuses a folder where this scene would write over something. */
   async requireUnused(prepared: Prepared, remedy: string): Promise<void> {
     const [file] = await this.files(prepared);
-    if (file) throw new InputError(`${this.path} holds the output of an earlier run (${file}). ${remedy}`);
+    if (file) throw new FolderTakenError(`${this.path} holds the output of an earlier run (${file}). ${remedy}`);
   }
 
   /** Removes the earlier run. */
@@ -87,6 +86,7 @@ export async function folderInSeries(base: string, latest: boolean): Promise<str
   const named = (number: number): string => (number > 1 ? `${base}.${number}` : base);
   const numbers = (await namesIn(dirname(base))).map((name) => Number(/\.(\d+)$/.exec(name)?.[1] ?? 1));
   let last = 0;
-  for (const number of new Set(numbers)) if (number > last && (await namesIn(named(number))).length) last = number;
+  for (const number of new Set([1, ...numbers]))
+    if (number > last && (await namesIn(named(number))).length) last = number;
   return named(latest ? last : last + 1);
 }

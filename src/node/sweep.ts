@@ -9,7 +9,7 @@ import { columnsOf, csvRow } from '../io/csv.js';
 import { plotSweep } from '../io/plot.js';
 import type { Prepared, SimulationOptions } from '../scene/prepare.js';
 import type { Summary } from '../scene/simulation.js';
-import { fileName, namesIn, remove, writeWhole } from './files.js';
+import { fileName, FolderTakenError, namesIn, remove, writeWhole } from './files.js';
 import { whileLocked } from './lock.js';
 import { machineBytes, neededBytes } from './memory.js';
 import { OutputFolder } from './output.js';
@@ -214,7 +214,7 @@ export async function sweepScene(scene: string, options: SweepOptions): Promise<
   return whileLocked(out, async () => {
     const earlier = (await namesIn(out)).filter((name) => ['cases', 'sweep.csv', 'sweep.svg'].includes(name));
     if (earlier.length && !resume && !overwrite) {
-      throw new InputError(
+      throw new FolderTakenError(
         `${out} holds an earlier sweep. Continue it with --resume, choose another folder with --out, or replace it with --overwrite.`,
       );
     }

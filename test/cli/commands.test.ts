@@ -3,7 +3,7 @@ import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { folderWith, meniscus } from '../support/index.js';
-import { cavity, digestsOf, onWasm, readJson } from '../support/runs.js';
+import { cavity, digestsOf, launch, onWasm, readJson } from '../support/runs.js';
 
 const project = (keys = {}) => folderWith({ 'box.json': JSON.stringify(cavity(keys), undefined, 1) });
 
@@ -40,6 +40,13 @@ describe('run', () => {
     });
     expect(run('--out', 'out/box')).toMatchObject({ status: 2, stderr: expect.stringContaining('earlier run') });
     expect(digestsOf(join(folder, 'out/box'))).toEqual(first);
+  });
+
+  test('gives runs that start together a folder each', async () => {
+    const folder = project();
+    const runs = [0, 1].map(() => launch(['run', 'box.json', ...onWasm], folder).ended);
+    expect(await Promise.all(runs)).toEqual([0, 0]);
+    expect(readdirSync(join(folder, 'out'))).toEqual(['box', 'box.2']);
   });
 
   test('exits with 3 when the flow diverges', () => {
