@@ -1,5 +1,16 @@
 import { add, defineField, less, math, multiply, range, select, subtract, sum } from '../../src/plugin/index.js';
-import type { Expression, Field, Grid, Offset, Reader, Scalar, Vector, World } from '../../src/plugin/index.js';
+import type {
+  Cell,
+  CellKernel,
+  Expression,
+  Field,
+  Grid,
+  Offset,
+  Reader,
+  Scalar,
+  Vector,
+  World,
+} from '../../src/plugin/index.js';
 
 /** The offset of `steps` cells along one axis. */
 export const along = (dimensions: number, axis: number, steps = 1): Offset =>
@@ -46,6 +57,10 @@ export class Level {
 
   get matrix(): Field[] {
     return [this.conductance, this.anchor, this.inverseDiagonal];
+  }
+
+  kernel(role: string, reads: readonly Field[], writes: readonly Field[], kernel: (cell: Cell) => void): CellKernel {
+    return { kind: 'cell', name: `${this.name} ${role}`, over: this.grid, reads, writes, kernel };
   }
 
   /** A x, from differences, so that a large constant in x costs no digits. */

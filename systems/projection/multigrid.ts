@@ -9,7 +9,7 @@ import { Level, reciprocal } from './level.js';
 const smoothingSweeps = 3;
 
 /** What factoring the coarsest level may cost, in multiplications for each cell of the finest. */
-const factoringBudget = 128;
+const factoringBudget = (dimensions: number): number => 4 ** dimensions;
 
 /** Jacobi weights whose product is the Chebyshev polynomial that damps the waves too short for the next level. */
 function smoothingWeights(dimensions: number): Parameter[] {
@@ -17,16 +17,6 @@ function smoothingWeights(dimensions: number): Parameter[] {
   return range(smoothingSweeps).map(
     (root) => new Parameter(1 / (middle + halfWidth * Math.cos((Math.PI * (root + 0.5)) / smoothingSweeps))),
   );
-}
-
-function kernelOn(
-  level: Level,
-  role: string,
-  reads: readonly Field[],
-  writes: readonly Field[],
-  kernel: (cell: Cell) => void,
-): CellKernel {
-  return { kind: 'cell', name: `${level.name} ${role}`, over: level.grid, reads, writes, kernel };
 }
 
 /** The cells of the finer grid that make up a cell: where each lies in it, its index, and whether it exists. */
@@ -42,7 +32,7 @@ function childrenOf(cell: Cell, { grid }: Level): { corner: number[]; index: Sca
 
 /** Faces side by side add up; twice the distance halves them. */
 function coarsen(fine: Level, coarse: Level): CellKernel {
-  return kernelOn(coarse, 'matrix', fine.matrix, [coarse.conductance, coarse.anchor], (cell) => {
+  return coarse.kernel('matrix', fine.matrix, [coarse.conductance, coarse.anchor], (cell) => {
     const children = childrenOf(cell, fine);
     const total = (chosen: typeof children, value: (index: Scalar) => Scalar): Scalar =>
       sum(chosen.map(({ index, exists }) => select(exists, value(index), 0)));
@@ -58,7 +48,7 @@ function coarsen(fine: Level, coarse: Level): CellKernel {
 }
 
 function invertDiagonal(level: Level): CellKernel {
-  return kernelOn(level, 'diagonal', [level.conductance, level.anchor], [level.inverseDiagonal], (cell) =>
+  return level.kernel('diagonal', [level.conductance, level.anchor], [level.inverseDiagonal], (cell) =>
     cell.write(level.inverseDiagonal, reciprocal(level.diagonal(cell))),
   );
 }
@@ -68,11 +58,11 @@ function visit(level: Level, coarse: Level, weights: readonly Parameter[]): Reco
   const { residual, correction, scratch, inverseDiagonal, matrix } = level;
   const defect = (cell: Cell): Scalar => math`${cell.read(residual)} - ${level.apply(cell, correction)}`;
   const guess = (weight: Scalar): CellKernel =>
-    kernelOn(level, 'guess', [residual, inverseDiagonal], [correction], (cell) =>
+    level.kernel('guess', [residual, inverseDiagonal], [correction], (cell) =>
       cell.write(correction, math`${weight} * ${cell.read(inverseDiagonal)} * ${cell.read(residual)}`),
     );
   const smooth = (weight: Scalar): CellKernel =>
-    kernelOn(level, 'smoothing', [...matrix, residual, correction], [correction], (cell) =>
+    level.kernel('smoothing', [...matrix, residual, correction], [correction], (cell) =>
       cell.write(
         correction,
         math`${cell.read(correction)} + ${weight} * ${cell.read(inverseDiagonal)} * ${defect(cell)}`,
@@ -81,15 +71,13 @@ function visit(level: Level, coarse: Level, weights: readonly Parameter[]): Reco
   const down = [
     guess(weights[0]),
     ...weights.slice(1).map(smooth),
-    kernelOn(level, 'defect', [...matrix, residual, correction], [scratch], (cell) =>
-      cell.write(scratch, defect(cell)),
-    ),
-    kernelOn(coarse, 'restriction', [scratch], [coarse.residual], (cell) =>
+    level.kernel('defect', [...matrix, residual, correction], [scratch], (cell) => cell.write(scratch, defect(cell))),
+    coarse.kernel('restriction', [scratch], [coarse.residual], (cell) =>
       cell.write(coarse.residual, sum(childrenOf(cell, level).map(({ index }) => cell.gather(scratch, index)))),
     ),
   ];
   const up = [
-    kernelOn(level, 'prolongation', [correction, coarse.correction], [correction], (cell) =>
+    level.kernel('prolongation', [correction, coarse.correction], [correction], (cell) =>
       cell.add(correction, cell.gather(coarse.correction, coarse.grid.indexAt(scale(0.5, cell.position)))),
     ),
     ...weights.toReversed().map(smooth),
@@ -115,7 +103,7 @@ export function multigrid(world: World, finest: Level): Multigrid {
     size = size.map((side) => Math.ceil(side / 2));
     const name = `${finest.name} level ${levels.length}`;
     levels.push(new Level(world, name, world.createGrid(name, size, finest.grid.periodic), finest.anchored));
-  } while (factoringCost(size) > factoringBudget * finest.grid.cellCount);
+  } while (factoringCost(size) > factoringBudget(size.length) * finest.grid.cellCount);
   const weights = smoothingWeights(size.length);
   const pairs = levels.slice(1).map((coarse, depth) => [levels[depth], coarse] as const);
   const visits = pairs.map(([fine, coarse]) => visit(fine, coarse, weights));

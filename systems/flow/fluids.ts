@@ -1,0 +1,10 @@
+import { Fluid } from '../../components/index.js';
+import type { Context } from '../../src/plugin/index.js';
+
+export function densityRatio({ world }: Context): number {
+  const densities = world.all(Fluid).map(({ density }) => density.value);
+  return Math.max(...densities) / Math.min(...densities);
+}
+
+export const declineUnlessTwo = ({ world }: Context): string | undefined =>
+  world.query(Fluid).length === 2 ? undefined : 'takes exactly two fluids';

@@ -1,0 +1,34 @@
+import { clamp, dot, math, plus } from '../../src/plugin/index.js';
+import type { Scalar } from '../../src/plugin/index.js';
+import type { Dynamics, LinkFlux, Phase } from './phase.js';
+
+/** The most that an explicit step allows, with room for advection. */
+export const greatestMobility = ({ context }: Phase): number => 0.3 / context.grid.dimensions;
+
+/**
+ * The flux c u − M (∇c − 4c(1 − c) n / W) of Chiu and Lin (2011). Summed over a velocity set, it is the lattice kinetic
+ * scheme of Miyatsu, Yoshino and Suzuki (Eqs. 2–7). The anti-diffusion is written so that it cancels the diffusion
+ * exactly on a flat tanh profile, whichever way that faces.
+ */
+export function allenCahnFlux({ order, normal, depth }: Phase, mobility: Scalar): LinkFlux {
+  return (cell, c, outflow) => {
+    const [here, there] = [cell.read(order), cell.read(order, c)];
+    const [a, b] = [here, there].map((value) => math`max(0, ${value} * (1 - ${value}))`);
+    const angle = math`${0.25 / depth} * ${dot(c, plus(cell.read(normal), cell.read(normal, c)))}`;
+    const sharpening = math`2 * sqrt(${a} * ${b}) * ${angle} * (1 + ${angle}^2 * (${1 / 6} + ${angle}^2 * ${1 / 120}))`;
+    // Less diffusion than half the speed would let c leave its bounds.
+    const diffusion = math`max(${mobility}, 0.5 * abs(${outflow}))`;
+    return math`0.5 * ${outflow} * (${here} + ${there}) + ${diffusion} * (${here} - ${there}) + ${mobility} * ${sharpening}`;
+  };
+}
+
+/** The conservative Allen–Cahn equation. Its mobility follows the top speed, down to `leastMobility`. */
+export const allenCahnDynamics = (speed: Scalar, leastMobility: number): Dynamics => ({
+  bulk: 1e-6,
+  linear: true,
+  share: (order) => clamp(order, 0, 1),
+  bind: (phase) => ({
+    refresh: [],
+    flux: allenCahnFlux(phase, math`clamp(${phase.depth} * ${speed}, ${leastMobility}, ${greatestMobility(phase)})`),
+  }),
+});

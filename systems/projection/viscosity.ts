@@ -1,0 +1,64 @@
+import { Fluid, Viscosity } from '../../components/index.js';
+import { dot, math, minus, range } from '../../src/plugin/index.js';
+import type { Cell, Context, Offset, Scalar, System } from '../../src/plugin/index.js';
+import type { LinkFlow } from './flow.js';
+import { faceLinks, fromLinks, overLinks } from './surroundings.js';
+
+/** Beyond this kinematic viscosity in lattice units, a step would take hundreds of parts. */
+const thickest = 10;
+
+/** An explicit step is stable up to ν = 1/2d. Parts of a step keep to two thirds of that, for the sake of interfaces. */
+export function viscousSteps(context: Context): number {
+  const fluids = context.world.all(Fluid);
+  const kinematic = fluids.map(({ viscosity, density }) => viscosity.number / density.number);
+  const greatest = Math.max(...kinematic);
+  if (greatest > thickest) {
+    context.fail(
+      fluids[kinematic.indexOf(greatest)].viscosity,
+      `over the density, it is ${greatest.toPrecision(3)} in lattice units, and this model takes ${thickest} at most. Shorten the time step.`,
+    );
+  }
+  return Math.ceil(3 * context.grid.dimensions * greatest - 1e-9);
+}
+
+/** ∇·μ(∇u + ∇uᵀ) / ρ, with the second part as ∇μ·∇uᵀ (Miyatsu, Yoshino and Suzuki, Eq. 15). */
+export function viscousStress(flow: LinkFlow): System[] {
+  const { context, around, velocity, gain } = flow;
+  const links = faceLinks(context);
+  const viscosity = context.world.field(Viscosity);
+  const steps = viscousSteps(context);
+  context.report('lattice', 'viscous parts of a step', steps);
+
+  const force = (cell: Cell): Scalar[] => {
+    const own = cell.read(viscosity);
+    const onLink = (c: Offset): Scalar => {
+      const other = around.beside(cell, viscosity, c);
+      return math`2 * (${own} * ${other}) / (${own} + ${other})`;
+    };
+    const halfChange = (c: Offset): Scalar[] => minus(around.velocityOn(cell, velocity, c, true), cell.read(velocity));
+    const slope = fromLinks(links, onLink);
+    return links.pairs.map(({ c: forward, opposite }, axis) => {
+      const transposed = dot(slope, minus(halfChange(forward), halfChange(links.directions[opposite].c)));
+      return math`2 * (${overLinks(links, (c) => math`${onLink(c)} * ${halfChange(c)[axis]}`)} + ${transposed})`;
+    });
+  };
+  const nameOf = (step: number): string => (step ? `viscous-stress.${step + 1}` : 'viscous-stress');
+  return range(steps).map((step) => ({
+    name: nameOf(step),
+    kind: 'cell',
+    phase: 'collide',
+    after: [step ? nameOf(step - 1) : 'convection'],
+    reads: [velocity, viscosity, ...flow.field.mixture.fields, ...around.fields, ...(gain ? [gain] : [])],
+    writes: [velocity],
+    kernel(cell) {
+      // Each part gets its share of the last step's gain, and the last takes it all back: a steady flow then stays as it is.
+      const lent = 1 / steps - Number(step === steps - 1);
+      const rate = math`${1 / steps} / ${flow.density(cell)}`;
+      const changed = force(cell).map(
+        (part, axis) =>
+          math`${cell.read(velocity)[axis]} + ${rate} * ${part} + ${lent} * ${gain ? cell.read(gain)[axis] : 0}`,
+      );
+      cell.write(velocity, changed);
+    },
+  }));
+}
