@@ -1,11 +1,24 @@
-import { Force, Patches, Viscosity } from '../../components/index.js';
-import type { LatticeFlowData } from '../../components/index.js';
-import { add, dot, math, plus, range, Reduction } from '../../src/plugin/index.js';
-import type { CellKernel, Context, Grid, Numbers, Scalar, System, Vector } from '../../src/plugin/index.js';
-import { forEachCellBeside } from '../boundary/patches.js';
+import { Force, Viscosity } from '../../components/index.js';
+import type { LatticeFlowData, Patch } from '../../components/index.js';
+import { add, dot, evaluate, math, plus, range, Reduction } from '../../src/plugin/index.js';
+import type {
+  CellKernel,
+  Context,
+  Direction,
+  Grid,
+  Numbers,
+  Scalar,
+  System,
+  Vector,
+  VelocitySet,
+} from '../../src/plugin/index.js';
+import { forEachCellOf } from '../boundary/crossings.js';
+import { forEachLink } from '../boundary/links.js';
+import { patchesOf } from '../boundary/patches.js';
 import { equilibrium } from '../collision/equilibrium.js';
 import { fromSecondMoment, weighParts } from '../collision/relaxation.js';
 import { onGrain } from '../recolor/index.js';
+import { outletPressure } from './background.js';
 import { linkedAxes, solvePoisson, wrapper } from './start-pressure.js';
 
 /**
@@ -78,8 +91,14 @@ function removeMean(grid: Grid, values: Numbers): void {
   });
 }
 
+const outletsOf = (context: Context): { patch: Patch; pressure: number }[] =>
+  patchesOf(context).flatMap((patch) =>
+    patch.outlet ? { patch, pressure: evaluate(outletPressure(context, patch)) } : [],
+  );
+
 /** Turns the acceleration in the work arrays into the pressure that keeps it free of divergence. */
-function findPressure({ world, grid }: Context, work: Numbers[]): void {
+function findPressure(context: Context, set: VelocitySet, work: Numbers[]): void {
+  const { grid } = context;
   const source = work[grid.dimensions];
   const wrap = wrapper(grid);
   source.fill(0);
@@ -88,18 +107,24 @@ function findPressure({ world, grid }: Context, work: Numbers[]): void {
     addInflow(grid, source, work[axis], axis);
   }
   const held: number[] = [];
-  for (const { side, label } of world.get(world.lattice, Patches)!.filter((patch) => 'outlet' in patch)) {
-    forEachCellBeside(grid, side!, (cell) => {
-      if (grid.labels![cell + side!.sign * grid.strides[side!.axis]] !== label) return;
+  for (const { patch, pressure } of outletsOf(context)) {
+    const hold = (cell: number, axis: number, sign: number): void => {
       held.push(cell);
-      source[cell] -= side!.sign * work[side!.axis][cell];
-    });
+      source[cell] += 2 * pressure - sign * work[axis][cell];
+    };
+    const { side, label, shape } = patch;
+    const onLink = (cell: number, _: number, { c }: Direction): void => {
+      const axis = c.findIndex(Boolean);
+      if (axis === c.findLastIndex(Boolean)) hold(cell, axis, c[axis]);
+    };
+    if (side) forEachCellOf(context, patch, (cell) => hold(cell, side.axis, side.sign));
+    else forEachLink(grid, set, [label], onLink, shape!.bounds);
   }
   solvePoisson({ grid, source, held }, work[0], [work[1], work[grid.dimensions + 1]]);
   if (!held.length) removeMean(grid, work[0]);
 }
 
-function findPressureAndStrain(context: Context, arrays: readonly Numbers[], moving: boolean): void {
+function findPressureAndStrain(context: Context, set: VelocitySet, arrays: readonly Numbers[], moving: boolean): void {
   const { grid } = context;
   const { velocity, work } = slots(arrays, grid.dimensions);
   if (moving) {
@@ -109,7 +134,7 @@ function findPressureAndStrain(context: Context, arrays: readonly Numbers[], mov
       for (let x = 0; x < slopes.length; x++) acceleration[row + x] -= speed[row + x] * slopes[x];
     });
   }
-  findPressure(context, work);
+  findPressure(context, set, work);
   for (const values of work.slice(1, strainSlot(0, grid.dimensions))) values.fill(0);
   if (!moving) return;
   forEachDerivative(grid, velocity, (row, slopes, component, axis) => {
@@ -188,7 +213,8 @@ export function smoothStart(context: Context, { set, populations, shares }: Latt
     async run(host) {
       await host.run(before);
       const moving = speedSquared.value > 0;
-      if (moving || forceSquared.value > 0) findPressureAndStrain(context, await host.write(populations), moving);
+      const driven = forceSquared.value > 0 || outletsOf(context).some(({ pressure }) => pressure);
+      if (moving || driven) findPressureAndStrain(context, set, await host.write(populations), moving);
       await host.run(after);
     },
   };

@@ -169,7 +169,7 @@ export interface PoissonProblem {
   readonly grid: Grid;
   /** Zero outside the open cells. It is used up. */
   readonly source: Numbers;
-  /** An open cell once for each of its faces on which the solution is zero. Nothing flows through other closed faces. */
+  /** An open cell once for each face on which the solution is given; the source holds twice that value. Nothing flows through other closed faces. */
   readonly held: readonly number[];
 }
 
