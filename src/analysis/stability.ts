@@ -16,9 +16,10 @@ export interface Stability {
 }
 
 // Powers of the step's matrix are taken by squaring. Unlike its eigenvalues, they also show the growth in proportion to
-// time that comes from a double root on the unit circle. After 2²⁸ steps, round-off has grown to only about 10⁻⁷.
-const squarings = 28;
-const mostGrowth = Math.log(1e6);
+// time that comes from a double root on the unit circle. After 2²⁶ steps, round-off has grown to only about 10⁻⁸.
+const squarings = 26;
+/** The logarithms of the growth that counts as unbounded: in the conserved moment, and in modes that it cannot see. */
+const [mostGrowth, mostHiddenGrowth] = [Math.log(1e5), 100];
 /** Wave numbers times the cube of the velocities: about a second. */
 const workLimit = 2e7;
 
@@ -41,8 +42,26 @@ function square(matrix: Float64Array, result: Float64Array, size: number, factor
   return Math.sqrt(squares);
 }
 
-/** The logarithm of a wave's growth in each step, or nothing if it stays bounded. */
-function growthRate(collision: readonly number[][], phases: readonly number[]): number | undefined {
+/** The norm of a row of real weights times a complex matrix. */
+function response(weights: readonly number[], matrix: Float64Array): number {
+  const width = 2 * weights.length;
+  let squares = 0;
+  for (let column = 0; column < width; column++) {
+    let sum = 0;
+    for (let row = 0; row < weights.length; row++) sum += weights[row] * matrix[row * width + column];
+    squares += sum * sum;
+  }
+  return Math.sqrt(squares);
+}
+
+interface Step {
+  readonly collision: readonly number[][];
+  /** The conserved moment's weights, of length 1. */
+  readonly observed: readonly number[];
+}
+
+/** The logarithm of a wave's growth in each step. Nothing if it stays bounded, or grows more slowly than at `least`. */
+function growthRate({ collision, observed }: Step, phases: readonly number[], least: number): number | undefined {
   const size = phases.length;
   let [power, next] = [new Float64Array(2 * size * size), new Float64Array(2 * size * size)];
   phases.forEach((phase, row) => {
@@ -58,8 +77,10 @@ function growthRate(collision: readonly number[][], phases: readonly number[]): 
     norm = square(power, next, size, 1 / norm ** 2);
     [power, next] = [next, power];
     growth = 2 * growth + Math.log(norm);
-    if (growth < -1e-3) return undefined;
-    unbounded ||= !(growth <= mostGrowth);
+    // The norm of any power bounds the spectral radius.
+    if (growth < least * 2 ** (count + 1) - 1e-3) return undefined;
+    if (growth <= mostGrowth) continue;
+    unbounded ||= !(growth <= mostHiddenGrowth) || growth + Math.log(response(observed, power) / norm) > mostGrowth;
   }
   return unbounded ? growth / 2 ** squarings : undefined;
 }
@@ -79,7 +100,11 @@ function isSemidefinite([first, ...others]: Matrix): boolean {
 /** Von Neumann's test on a grid of wave numbers. For the longest waves, the sign of the diffusion decides exactly. */
 export function stabilityOf(scheme: Scheme, diffusion: Matrix): Stability {
   const { dimensions, velocities, size } = scheme;
-  const collision = scheme.collision.map((row) => row.map(toNumber));
+  const weights = scheme.moments[0].map(toNumber);
+  const step = {
+    collision: scheme.collision.map((row) => row.map(toNumber)),
+    observed: weights.map((weight) => weight / Math.hypot(...weights)),
+  };
   // A multiple of 12 takes in the waves of 2, 3, 4 and 6 cells, where roots tend to meet.
   const affordable = Math.floor(((2 * workLimit) / size ** 3) ** (1 / dimensions) / 12);
   const samples = 12 * Math.max(1, Math.min(affordable, [120, 8, 3][dimensions - 1]));
@@ -91,7 +116,7 @@ export function stabilityOf(scheme: Scheme, diffusion: Matrix): Stability {
       return (2 * Math.PI * (2 * place > samples ? place - samples : place)) / samples;
     });
     const phases = velocities.map((c) => c.reduce((sum, value, axis) => sum + value * waveNumber[axis], 0));
-    const rate = growthRate(collision, phases);
+    const rate = growthRate(step, phases, worst?.rate ?? 0);
     if (rate !== undefined && !(worst && worst.rate >= rate)) worst = { rate, waveNumber };
   }
   const amplification = Math.exp(worst?.rate ?? 0);
