@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { analyzeScheme } from '../node.js';
+import { analyzeScheme, loadScheme } from '../node.js';
 import type { AnalysisOptions, FiniteDifferenceScheme, ScalingAnalysis, SchemeAnalysis } from '../node.js';
-import { loadScheme } from '../node/schemes.js';
 import { wholeNumber } from './options.js';
 import { figure, printResult, table } from './terminal.js';
 
