@@ -37,6 +37,7 @@ export type Operation =
   | 'index'
   | 'load'
   | 'gather'
+  | 'rarely'
   | 'variable'
   | 'loop'
   | 'result';

@@ -1,7 +1,8 @@
 import { constantValue, reachable } from './expression.js';
 import type { Expression, Precision, Primitive, Reduction, ValueType } from './expression.js';
+import { or } from './operators.js';
 import { flatten, isComputed } from './program.js';
-import type { Place, Program, Statement, Value } from './program.js';
+import type { Place, Program, Shortcut, Statement, Value } from './program.js';
 import { simplifier } from './simplify.js';
 
 /** Something that a kernel reads or writes. */
@@ -33,35 +34,72 @@ export interface Lowered {
   readonly loads: readonly Expression[];
 }
 
-/** Simplifies a traced kernel and lays it out as straight-line code. */
-export function lower(trace: Trace, precision: Precision): Lowered {
-  const simplify = simplifier(precision);
+interface Simplified {
+  readonly stores: readonly Store[];
+  readonly reduced: readonly Expression[];
+  readonly roots: readonly Expression[];
+  readonly loads: readonly Expression[];
+}
+
+const rootsOf = (stores: readonly Store[], reduced: readonly Expression[]): Expression[] => [
+  ...stores.flatMap(({ place, value }) => [...place.operands, value]),
+  ...reduced,
+];
+
+function simplified(trace: Trace, simplify: (node: Expression) => Expression): Simplified {
   const stores = trace.stores.map((store) => ({
     ...store,
     place: simplify(store.place),
     value: simplify(store.value),
   }));
   const reduced = trace.reductions.map(({ value }) => simplify(value));
-  const roots = [...stores.flatMap(({ place, value }) => [...place.operands, value]), ...reduced];
-  const nodes = reachable(roots);
-  const loads = nodes.filter((node) => node.detail.source);
-  const vectorizable =
-    trace.domain === 'cells' &&
-    [...nodes, ...stores.map(({ place }) => place)].every(
-      (node) => node.uniform || (node.type !== 'integer' && node.operation !== 'gather' && node.operation !== 'loop'),
-    );
+  const roots = rootsOf(stores, reduced);
+  return { stores, reduced, roots, loads: reachable(roots).filter((node) => node.detail.source) };
+}
 
-  const emitter = new Emitter(precision);
-  // Vector kernels store each result as soon as it is known, which frees its register.
-  if (!vectorizable) roots.forEach((root) => emitter.value(root));
+function emitResults(emitter: Emitter, { stores, reduced, loads }: Simplified): Statement[] {
   for (const { place, value, accumulate = false } of stores) {
     const result = emitter.value(value);
     for (const load of loads) if (load.detail.source === place.detail.source) emitter.value(load);
     emitter.body.push({ kind: 'store', place: emitter.place(place), value: result, accumulate });
   }
   reduced.forEach((value, slot) => emitter.body.push({ kind: 'reduce', slot, value: emitter.value(value) }));
+  return emitter.body.splice(0);
+}
 
-  const { types, sources, uniforms, preamble, body } = emitter;
+function shortcutOf(trace: Trace, precision: Precision, emitter: Emitter): Shortcut | undefined {
+  const rare = reachable(
+    rootsOf(
+      trace.stores,
+      trace.reductions.map(({ value }) => value),
+    ),
+  ).filter(({ operation }) => operation === 'rarely');
+  if (!rare.length) return undefined;
+  const simplify = simplifier(precision);
+  const condition = emitter.value(
+    [...new Set(rare.map(simplify))].reduce((either, next) => simplify(or(either, next))),
+  );
+  const test = emitter.body.splice(0);
+  return { test, condition, body: emitResults(emitter, simplified(trace, simplifier(precision, true))) };
+}
+
+/** Simplifies a traced kernel and lays it out as straight-line code. */
+export function lower(trace: Trace, precision: Precision): Lowered {
+  const results = simplified(trace, simplifier(precision));
+  const { stores, roots, loads } = results;
+  const vectorizable =
+    trace.domain === 'cells' &&
+    [...reachable(roots), ...stores.map(({ place }) => place)].every(
+      (node) => node.uniform || (node.type !== 'integer' && node.operation !== 'gather' && node.operation !== 'loop'),
+    );
+
+  const emitter = new Emitter(precision);
+  // Vector kernels store each result as soon as it is known, which frees its register.
+  if (!vectorizable) roots.forEach((root) => emitter.value(root));
+  const body = emitResults(emitter, results);
+  const shortcut = vectorizable ? shortcutOf(trace, precision, emitter) : undefined;
+
+  const { types, sources, uniforms, preamble } = emitter;
   const bindings = sources.map((source) => ({
     type: source.type,
     components: source.components,
@@ -72,7 +110,19 @@ export function lower(trace: Trace, precision: Precision): Lowered {
   const { domain } = trace;
   const argumentCount = uniforms.length;
   return {
-    program: { precision, domain, types, bindings, argumentCount, reductions, preamble, body, vectorizable, ordered },
+    program: {
+      precision,
+      domain,
+      types,
+      bindings,
+      argumentCount,
+      reductions,
+      preamble,
+      body,
+      shortcut,
+      vectorizable,
+      ordered,
+    },
     sources,
     uniforms,
     loads,

@@ -70,6 +70,12 @@ export function select(condition: Scalar, whenTrue: Scalar, whenFalse: Scalar): 
   return build('select', a.type, toCondition(condition), a, b);
 }
 
+/** The same condition, marked as false in most cells. What is selected by it alone is then skipped in those cells. */
+export function rarely(condition: Scalar): Expression {
+  const node = toCondition(condition);
+  return node.uniform ? node : new Expression('rarely', 'boolean', [node]);
+}
+
 export function clamp(value: Scalar, lowest: Scalar, highest: Scalar): Expression {
   return min(max(value, lowest), highest);
 }

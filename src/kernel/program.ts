@@ -44,6 +44,14 @@ export interface BindingLayout {
   readonly written: boolean;
 }
 
+/** A cheaper body with the same results, for elements in which no rare condition holds. A back end may ignore it. */
+export interface Shortcut {
+  /** Computes `condition`: whether the full body is needed. */
+  readonly test: readonly Statement[];
+  readonly condition: Value;
+  readonly body: readonly Statement[];
+}
+
 export interface Program {
   readonly precision: Precision;
   readonly domain: 'cells' | 'list';
@@ -55,6 +63,7 @@ export interface Program {
   readonly preamble: readonly Statement[];
   /** Every load of an element comes before any store to the same binding. */
   readonly body: readonly Statement[];
+  readonly shortcut?: Shortcut;
   /** True when neighbouring cells can share one SIMD register: no integers, gathers or loops. */
   readonly vectorizable: boolean;
   /** True when elements add to the same place, so that they must run in order. */

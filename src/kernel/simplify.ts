@@ -1,4 +1,4 @@
-import { Expression } from './expression.js';
+import { constant, Expression } from './expression.js';
 import type { Detail, Operation, Precision, ValueType } from './expression.js';
 import { fold } from './fold.js';
 import type { Build } from './fold.js';
@@ -9,8 +9,9 @@ const commutative: ReadonlySet<Operation> = new Set(['add', 'multiply', 'equal',
 /**
  * Returns a function that rewrites expressions so that equal values are one node.
  * Nodes are numbered in the order of first use, so the same kernel always gives the same source.
+ * `withoutRare` takes every condition marked with `rarely` as false.
  */
-export function simplifier(precision: Precision): (root: Expression) => Expression {
+export function simplifier(precision: Precision, withoutRare = false): (root: Expression) => Expression {
   const numbers = new Map<object, number>();
   const table = new Map<string, Expression>();
   const rewritten = new Map<Expression, Expression>();
@@ -49,6 +50,7 @@ export function simplifier(precision: Precision): (root: Expression) => Expressi
 
   const rewrite = (node: Expression): Expression => {
     if (node.operation === 'parameter' || node.operation === 'variable') return node;
+    if (node.operation === 'rarely') return visit(withoutRare ? constant(0, 'boolean') : node.operands[0]);
     const operands = node.operands.map(visit);
     const expansion = node.uniform ? undefined : expansionOf(node.operation);
     if (expansion) return visit(expansion(precision, operands[0], operands[1]));

@@ -69,7 +69,7 @@ export const colorGradient = defineModel({
       moments(context, flow),
       mixViscosity(context, mixture, 2),
       collision(context, flow, chooseOperator(options, context)),
-      recolor(flow, share, normal, sharpness),
+      recolor(context, flow, share, normal, sharpness),
       streaming([flow.populations, share.populations]),
       ...latticeBoundaries(context, flow),
       ...colorField(flow, share),

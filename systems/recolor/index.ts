@@ -1,6 +1,7 @@
 import type { LatticeFlowData, Share } from '../../components/index.js';
-import { add, dot, math, subtract } from '../../src/plugin/index.js';
-import type { Field, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
+import { add, dot, math, select, subtract } from '../../src/plugin/index.js';
+import type { Context, Field, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
+import { holdsSecondFluid } from '../surface-force/index.js';
 
 /**
  * Rounds to a multiple of the last digit of 1.5. Sums of such numbers are exact, so the fluid's mass is too,
@@ -18,6 +19,7 @@ export const greatestSharpness = (set: VelocitySet): number =>
  * link, at a slope of 2β φ(1 − φ), so a wall that cuts some links does not bend the interface.
  */
 export function recolor(
+  context: Context,
   { set, populations }: LatticeFlowData,
   share: Share,
   normal: Field<Vector>,
@@ -34,8 +36,11 @@ export function recolor(
       const [f, fraction, n] = [cell.read(populations), cell.read(share.fraction), cell.read(normal)];
       const mass = set.zerothMoment(cell.read(share.populations));
       const segregation = math`${sharpness} * ${mass} * (1 - ${fraction})`;
+      const present = holdsSecondFluid(context, fraction);
       const moving = set.map(({ c, w, index }) =>
-        index ? onGrain(math`${fraction} * (${w} + ${f[index]}) + ${w} * ${segregation} * ${dot(c, n)}`) : 0,
+        index
+          ? select(present, onGrain(math`${fraction} * (${w} + ${f[index]}) + ${w} * ${segregation} * ${dot(c, n)}`), 0)
+          : 0,
       );
       cell.write(share.populations, moving.with(0, subtract(mass, set.zerothMoment(moving))));
     },

@@ -1,5 +1,5 @@
 import { Force } from '../../components/index.js';
-import { divergence, dot, gradient, math, scale } from '../../src/plugin/index.js';
+import { divergence, dot, gradient, math, rarely, scale, select } from '../../src/plugin/index.js';
 import type { Context, Field, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
 
 /** A diffuse interface: a volume fraction, and the unit normal that points to where it is greater. */
@@ -7,6 +7,11 @@ export interface DiffuseInterface {
   readonly set: VelocitySet;
   readonly fraction: Field<Scalar>;
   readonly normal: Field<Vector>;
+}
+
+/** False in the first fluid's bulk, where the fraction is too small for any population to carry it. */
+export function holdsSecondFluid({ world }: Context, fraction: Scalar): Scalar {
+  return rarely(math`abs(${fraction}) > ${world.precision === 'f32' ? 5e-7 : 1e-15}`);
 }
 
 export function interfaceNormal({ world }: Context, { set, fraction, normal }: DiffuseInterface): System {
@@ -26,8 +31,8 @@ export function interfaceNormal({ world }: Context, { set, fraction, normal }: D
 }
 
 /** The continuum surface force σ κ ∇φ (Brackbill and others 1992; Wu, Tsutahara and Tajiri, Eq. 13). */
-export function surfaceForce({ world }: Context, { set, fraction, normal }: DiffuseInterface, tension: Scalar): System {
-  const force = world.field(Force);
+export function surfaceForce(context: Context, { set, fraction, normal }: DiffuseInterface, tension: Scalar): System {
+  const force = context.world.field(Force);
   return {
     name: 'surface-force',
     kind: 'cell',
@@ -36,12 +41,14 @@ export function surfaceForce({ world }: Context, { set, fraction, normal }: Diff
     adds: [force],
     kernel(cell) {
       const curvature = math`-${divergence(set, (offset) => cell.read(normal, offset))}`;
+      const pull = scale(
+        math`${tension} * ${curvature}`,
+        gradient(set, (offset) => cell.read(fraction, offset)),
+      );
+      const present = holdsSecondFluid(context, cell.read(fraction));
       cell.add(
         force,
-        scale(
-          math`${tension} * ${curvature}`,
-          gradient(set, (offset) => cell.read(fraction, offset)),
-        ),
+        pull.map((part) => select(present, part, 0)),
       );
     },
   };

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { applyFunction } from '../../src/kernel/formula.js';
-import { add, math, multiply, Parameter, Reduction, repeat, World } from '../../src/node.js';
+import { add, math, multiply, Parameter, rarely, Reduction, repeat, select, World } from '../../src/node.js';
 import { engineFor, valuesOf } from '../support/engine.js';
 import { requireBackend } from '../support/index.js';
 
@@ -159,7 +159,10 @@ test.for(cases.filter(({ backend }) => backend !== 'js'))(
           : node.offset
             ? cell.read(field, node.offset)
             : (node.number ?? parameter);
-      return formulas.map((each) => multiply(trace(each), cell.read(field)));
+      const rare = rarely(math`${cell.read(field)} > 1.5`);
+      return formulas.map((each, index) =>
+        multiply(index % 4 ? trace(each) : select(rare, trace(each), 1), cell.read(field)),
+      );
     };
     const [expected, found] = [
       await sweep('js', precision, formulas.length, compute),

@@ -23,7 +23,9 @@ export class Table {
   private readonly slots = new Map<string, number>();
 
   constructor(private readonly program: Program) {
-    for (const statement of flatten(program.body)) if ('place' in statement) this.slotOf(statement.place);
+    const { body, shortcut } = program;
+    for (const statement of flatten([...body, ...(shortcut?.test ?? []), ...(shortcut?.body ?? [])]))
+      if ('place' in statement) this.slotOf(statement.place);
   }
 
   get size(): number {

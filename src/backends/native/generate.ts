@@ -62,7 +62,6 @@ export function generateC(program: Program, vectorBytes: number): string {
     },
   };
 
-  const body = print(program, program.body, dialect);
   // One prefetch for each array: that of the row furthest ahead.
   const leading = new Map<string, { slot: number; rank: number }>();
   for (const { slot, binding, component, offset } of vector ? table.pointers : []) {
@@ -74,9 +73,14 @@ export function generateC(program: Program, vectorBytes: number): string {
     ({ slot }) => `__builtin_prefetch((char *)(p${slot} + i) + ${prefetchBytes});`,
   );
   // Spread over the body, they keep memory busy during the arithmetic.
-  const prefetchesBefore = (line: number): number => Math.ceil((line * prefetches.length) / body.length);
+  const withPrefetches = (block: Program['body']): string[] =>
+    print(program, block, dialect).flatMap((line, index, { length }) => {
+      const before = (position: number): number => Math.ceil((position * prefetches.length) / length);
+      return [...prefetches.slice(before(index), before(index + 1)), line];
+    });
+  const { shortcut } = program;
   const laneNumbers = Array.from({ length: lanes }, (_, lane) => lane).join(', ');
-  const overRows = ['for (long long i = first; i < last; i++) {', ...indent(body), '}'];
+  const overRows = ['for (long long i = first; i < last; i++) {', ...indent(withPrefetches(program.body)), '}'];
   const overCells = [
     `const int *const spans = (int *)address(${spansSlot});`,
     `for (const int *span = spans + ${spanSize} * first; span < spans + ${spanSize} * last; span += ${spanSize}) {`,
@@ -87,10 +91,15 @@ export function generateC(program: Program, vectorBytes: number): string {
         `const reals distance = spread((int)i - start) + (reals){${laneNumbers}};`,
         'const mask inside = (distance >= spread(0)) & (distance < spread(end - start));',
         'const int whole = __builtin_expect(i >= start && i + LANES <= end, 1);',
-        ...body.flatMap((line, index) => [
-          ...prefetches.slice(prefetchesBefore(index), prefetchesBefore(index + 1)),
-          line,
-        ]),
+        ...(shortcut
+          ? [
+              ...print(program, shortcut.test, dialect),
+              `if (!any(${nameOf(shortcut.condition)})) {`,
+              ...indent([...withPrefetches(shortcut.body), 'continue;']),
+              '}',
+            ]
+          : []),
+        ...withPrefetches(program.body),
       ]),
       '}',
     ]),

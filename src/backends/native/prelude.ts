@@ -31,6 +31,7 @@ typedef double doubles __attribute__((vector_size(8 * LANES)));
 #define choose(condition, a, b) ((reals)(((condition) & (mask)(a)) | (~(condition) & (mask)(b))))
 static inline reals square_root(reals x) { ${bytes > 16 ? instruction(`vsqrt${packed}`) : byLane('sqrt')} return x; }
 static inline reals round_down(reals x) { ${bytes > 16 ? instruction(rounding) : byLane('floor')} return x; }
+static inline int any(mask x) { word found = 0; for (int lane = 0; lane < LANES; lane++) found |= x[lane]; return found != 0; }
 #define widen(x) __builtin_convertvector(x, doubles)
 #define put(pointer, value) do { reals *to = (reals *)(pointer); *to = whole ? (value) : choose(inside, value, *to); } while (0)`;
 }

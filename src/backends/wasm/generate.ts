@@ -7,7 +7,7 @@ import { access, encodeModule, get, i32, ifElse, integer, loop, set, simd, v128,
 import type { Code } from './encoder.js';
 
 const [loadDouble, storeDouble, doubleLane] = [0x2b, 0x39, simd(0x21)];
-const leave = 0x0f;
+const [leave, anyLane] = [0x0f, simd(0x53)];
 /** Through 64 bits with a sign: the pointer to a neighbour behind the first array is negative until the index is added. */
 const doubleToAddress = [0xfc, 0x06, 0xa7];
 
@@ -89,7 +89,7 @@ class Generator {
       const whole = [get(start), get(index), integer.lessOrEqual, fits, integer.and];
       body = [
         set(distance, math.compute('add', 'real', fromStart(index), laneNumbers)),
-        ifElse(whole, this.element(false), [set(this.inside, inside), this.element(true)]),
+        ifElse(whole, this.wholeVector(), [set(this.inside, inside), this.element(true)]),
       ];
     }
     return loop(span, get(parameters.first), parameters.last, 1, [
@@ -100,12 +100,16 @@ class Generator {
     ]);
   }
 
-  private element(masked: boolean): Code {
+  private wholeVector(): Code {
+    const { shortcut } = this.program;
+    if (!shortcut) return this.element(false);
+    const needed = [this.element(false, shortcut.test), get(this.values[shortcut.condition]), anyLane];
+    return ifElse(needed, this.element(false), this.block(shortcut.body, false));
+  }
+
+  private element(masked: boolean, statements = this.program.body): Code {
     const { index, byte } = this.cursor;
-    return [
-      set(byte, get(index), i32(this.math.bytesOf('real')), integer.multiply),
-      this.block(this.program.body, masked),
-    ];
+    return [set(byte, get(index), i32(this.math.bytesOf('real')), integer.multiply), this.block(statements, masked)];
   }
 
   private address(place: Place): Code {
