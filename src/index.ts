@@ -1,6 +1,7 @@
 // The part of the library that needs nothing from Node.
 export * from '../components/index.js';
 export * from './analysis/index.js';
+export { DeviceError } from './backends/backend.js';
 export { columnsOf } from './io/csv.js';
 export * from './plugin/index.js';
 export type { Platform } from './scene/platform.js';

@@ -1,6 +1,6 @@
 import type { Precision, Reduction } from '../kernel/index.js';
 import { lower } from '../kernel/lower.js';
-import type { Lowered } from '../kernel/lower.js';
+import type { Lowered, Trace } from '../kernel/lower.js';
 import { blame } from './access.js';
 import { Grid } from './domain.js';
 import type { Domain } from './domain.js';
@@ -16,6 +16,8 @@ export interface Sweep {
   readonly domain: Domain;
   readonly everywhere: boolean;
   readonly backend: string;
+  /** Kept so that it can be lowered again, for a device that holds reductions itself. */
+  readonly trace: Trace;
   readonly lowered: Lowered;
   readonly reductions: readonly Reduction[];
   /** The fields that it loads from memory and stores there. */
@@ -87,7 +89,8 @@ export class Group {
     try {
       if (meet(swapped, [...tracer.streamed]))
         throw new TypeError('it streams a field and reads its neighbours; split it in two');
-      const lowered = lower(tracer.finish(keep, new Set(swapped)), precision);
+      const trace = tracer.finish(keep, new Set(swapped));
+      const lowered = lower(trace, precision);
       const reach = new Map<Field, number>();
       for (const { detail } of lowered.loads) {
         const field = detail.source as Field;
@@ -103,6 +106,7 @@ export class Group {
         domain: first.over!,
         everywhere: isEverywhere(first),
         backend,
+        trace,
         lowered,
         reductions: [...tracer.reductions.keys()],
         loaded: [...reach.keys()],

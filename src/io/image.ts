@@ -9,10 +9,9 @@ export function encodePng({ width, height, pixels }: Canvas): Uint8Array {
   return encode({ width, height, data, channels: 3 });
 }
 
-export const gifTrailer = Uint8Array.of(0x3b);
 const frameMilliseconds = 60;
 
-/** One frame of an animation; the first begins with the file's header. A GIF is its frames, then `gifTrailer`. */
+/** One frame of an animation; the first begins with the file's header. A GIF is its frames, then a trailer. */
 export function encodeGifFrame({ width, height, pixels }: Canvas, first: boolean): Uint8Array {
   // Node sees gifenc's CommonJS build as one default export.
   const encoder = (gifenc.GIFEncoder ?? gifenc.default.GIFEncoder)({ auto: false });

@@ -17,23 +17,27 @@ export const fixedKeys = {
   units: z.enum(['si', 'lattice']).default('si').describe('In lattice units the cell size and the time step are 1.'),
   params: named(numberOrFormula).default({}).describe('Named values for formulas, which --set can override.'),
   plugins: z.array(z.string()).default([]).describe('Modules to load, relative to the scene. They run as code.'),
-  precision: z.enum(['f32', 'f64']).default('f32'),
-  domain: z.strictObject({
-    size: z
-      .array(quantity('length', { above: 0 }))
-      .min(2)
-      .max(3)
-      .describe('Two entries for 2D, three for 3D.'),
-    cells: vector('number', { least: 1, whole: true }).optional(),
-    spacing: quantity('length', { above: 0 }).optional(),
-    periodic: z
-      .array(z.enum(axisNames))
-      .default([])
-      .describe('Other faces are resting walls unless an entity claims them.'),
-  }),
+  precision: z.enum(['f32', 'f64']).default('f32').describe('f64 takes twice the memory.'),
+  domain: z
+    .strictObject({
+      size: z
+        .array(quantity('length', { above: 0 }))
+        .min(2)
+        .max(3)
+        .describe('Two entries for 2D, three for 3D.'),
+      cells: vector('number', { least: 1, whole: true })
+        .optional()
+        .describe('The resolution, in SI units. Cells are cubes.'),
+      spacing: quantity('length', { above: 0 }).optional().describe('The size of a cell, in place of "cells".'),
+      periodic: z
+        .array(z.enum(axisNames))
+        .default([])
+        .describe('Other faces are resting walls unless an entity claims them.'),
+    })
+    .describe('The box from 0 to "size", and its grid.'),
   fluids: named(fluidSchema).describe('The first one fills the domain.'),
-  interfaces: z.array(interfaceSchema).default([]),
-  gravity: vector('acceleration', { varies: 'in time' }).optional(),
+  interfaces: z.array(interfaceSchema).default([]).describe('The tension between each pair of fluids.'),
+  gravity: vector('acceleration', { varies: 'in time' }).optional().describe('An acceleration.'),
   force: vector('force per volume', { varies: 'everywhere' })
     .optional()
     .describe('On the fluid: minus a pressure gradient.'),
@@ -60,7 +64,8 @@ export const fixedKeys = {
       fields: z.array(z.string()).optional(),
       formats: z.array(z.enum(formats)).optional(),
     })
-    .prefault({}),
+    .prefault({})
+    .describe('The frames that go into the output folder.'),
 };
 
 type Variant = z.ZodObject<{ type: z.ZodLiteral<string> }>;
@@ -91,8 +96,9 @@ export function sceneSchema({ components, models, probes }: Registry): z.ZodType
     ...fixedKeys,
     model: z
       .union([modelName, byType([['auto', { options: {}, summary: 'Chosen from the fluids.' }], ...models])])
-      .default('auto'),
-    entities: named(entity).default({}),
-    probes: named(byType(probes)).default({}),
+      .default('auto')
+      .describe('The method. All take the same physical inputs, so this is the one line to change.'),
+    entities: named(entity).default({}).describe('Walls, inlets, drops and the like, each under a name of yours.'),
+    probes: named(byType(probes)).default({}).describe('What is measured, for probes.csv and the summary.'),
   });
 }

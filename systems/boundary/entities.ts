@@ -11,6 +11,7 @@ import {
   Wall,
 } from '../../components/index.js';
 import type { Patch, Side } from '../../components/index.js';
+import { warnOfMissedParts } from '../../src/plugin/index.js';
 import type { Context, Entity } from '../../src/plugin/index.js';
 import { checkFluidName } from '../flow/entities.js';
 
@@ -102,6 +103,7 @@ export async function findPatches(context: Context): Promise<void> {
     };
     if (patch.wall) checkWall(context, patch.wall, side);
     else checkOpening(context, patch);
+    if (patch.wall && !side) warnOfMissedParts(context, description!, patch.shape!);
     patches.push(patch);
   }
   const inlets = patches.flatMap(({ inlet }) => inlet ?? []);

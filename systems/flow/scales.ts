@@ -96,6 +96,8 @@ async function estimate(context: Context): Promise<Scales> {
   const rising = Math.min(
     (buoyancy * size ** 2) / (3 * viscosities[0]),
     Math.sqrt((2 * buoyancy * size) / densities[0]),
+    // A drop in a gas leaves the domain long before drag holds it back.
+    Math.sqrt((2 * buoyancy * span) / Math.max(...densities)),
   );
 
   const profilePeak = grid.dimensions === 2 ? 1.5 : 2;

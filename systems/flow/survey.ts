@@ -63,13 +63,39 @@ export function narrowestSection(context: Context, axis: number): number {
   return Math.min(1, ...shares.filter(Boolean)) * (cellCount / size[axis]);
 }
 
+/** Shapes from files know the distance to their surface only up to this many cells. */
+const trustedDistance = 4;
+
+/** The greatest distance that any of the points has from the walls, found by walking along the axes and diagonals. */
+function walkedClearance(context: Context, points: readonly Point[]): number {
+  const { grid } = context;
+  const directions = range(3 ** grid.dimensions)
+    .map((code) => grid.size.map((_, axis) => (Math.floor(code / 3 ** axis) % 3) - 1))
+    .filter((direction) => direction.some(Boolean))
+    .map((direction) => direction.map((part) => part / Math.hypot(...direction)));
+  const isClear = (point: Point, radius: number): boolean =>
+    directions.every((direction) => {
+      const end = point.map((value, axis) => value + radius * direction[axis]);
+      const inside = end.map((value, axis) =>
+        grid.periodic[axis] ? (value + grid.size[axis]) % grid.size[axis] : value,
+      );
+      return wallDistance(grid, patchesOf(context), inside) > 0;
+    });
+  let widest = 0;
+  for (const point of points) {
+    if (!isClear(point, widest + 1)) continue;
+    let radius = 0;
+    while (radius < Math.max(...grid.size) && isClear(point, radius)) radius++;
+    widest = Math.max(widest, radius - 0.5);
+  }
+  return widest;
+}
+
 /** The width of the widest passage between walls. Infinite without walls. */
 export function widestGap(context: Context): number {
-  return Math.max(
-    1,
-    2 *
-      Math.max(...scatteredPoints(context, 2048).map((point) => wallDistance(context.grid, patchesOf(context), point))),
-  );
+  const points = scatteredPoints(context, 2048);
+  const widest = Math.max(...points.map((point) => wallDistance(context.grid, patchesOf(context), point)));
+  return Math.max(1, 2 * widest, widest > trustedDistance ? 0 : 2 * walkedClearance(context, points));
 }
 
 /** Half the least extent of each filled shape that has bounds. */

@@ -1,10 +1,10 @@
 import { Fluid } from '../../components/index.js';
 import { defineModel, z } from '../../src/plugin/index.js';
-import type { Context } from '../../src/plugin/index.js';
 import { latticeBoundaries } from '../boundary/index.js';
 import { collision } from '../collision/index.js';
 import { bodyForce } from '../flow/body-force.js';
 import { tensionBetween } from '../flow/entities.js';
+import { densityRatio } from '../flow/fluids.js';
 import { initializeFlow, paintFills } from '../flow/initial.js';
 import { chooseOperator, createFlow, latticeOptions, moments, velocitySetOf } from '../flow/lattice.js';
 import { Mixture, mixViscosity } from '../flow/mixture.js';
@@ -14,11 +14,6 @@ import { colorField, greatestSharpness, recolor } from '../recolor/index.js';
 import { streaming } from '../streaming/index.js';
 import { interfaceNormal, surfaceForce } from '../surface-force/index.js';
 import { wetting } from '../wetting/index.js';
-
-function densityRatio({ world }: Context): number {
-  const densities = world.all(Fluid).map(({ density }) => density.value);
-  return Math.max(...densities) / Math.min(...densities);
-}
 
 /** Wu, Tsutahara and Tajiri's model. Both fluids have the first one's inertia; their densities act through gravity. */
 export const colorGradient = defineModel({
