@@ -1,6 +1,7 @@
-import type { Grid, Host, System, View, World } from '../engine/index.js';
+import type { Entity, Grid, Host, System, View, World } from '../engine/index.js';
 import type { Shape, ShapeDescription } from '../geometry/index.js';
 import type { Kind, Units } from '../units/index.js';
+import type { SceneComponent } from './definitions.js';
 
 /** A field that scenes can name in `output.fields` and in probes. Its value is in lattice units. */
 export interface OutputField extends View {
@@ -20,6 +21,9 @@ export interface Body {
   mesh(host: Host): Promise<Mesh>;
 }
 
+/** Prepares an entity that arrives during a run, or refuses it with `context.fail`. */
+export type Admission = (entity: Entity) => void | Promise<void>;
+
 /** What models, probes and plug-ins are given while a scene is set up. */
 export interface Context {
   readonly world: World;
@@ -32,9 +36,18 @@ export interface Context {
   addField(field: OutputField): void;
   readonly bodies: ReadonlyMap<string, Body>;
   addBody(body: Body): void;
+  /** The model's, and those of earlier plug-ins. */
+  readonly systems: readonly System[];
   addSystem(...systems: System[]): void;
   /** Puts a system in the place of the one with its name. */
   replaceSystem(system: System): void;
+  /** Lets entities with this component come and go during the run. Your systems must follow `entityChanges`. */
+  allowChanges(component: SceneComponent, admit?: Admission): void;
+  /** Counts the entities that have come or gone. */
+  readonly entityChanges: number;
+  /** For host systems. The components are written as in a scene. */
+  addEntity(name: string, components: object): Promise<void>;
+  removeEntity(name: string): Promise<void>;
   /** The shape in cells, repeated across periodic faces unless `wrap` is false. */
   shape(description: ShapeDescription, options?: { wrap?: boolean }): Promise<Shape>;
   /** A file named in the scene, relative to the scene. */

@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import type { Component, Host, System } from '../engine/index.js';
 import type { Context } from './context.js';
+import type { Run } from './run.js';
 
 /** A component that scenes can give to an entity, under its name. */
 export interface SceneComponent<Name extends string = string, Schema extends z.ZodType = z.ZodType> extends Component<
@@ -48,8 +49,12 @@ export interface Plugin {
   readonly models?: readonly Model[];
   /** Runs before a model is chosen, to refuse components that make no sense together. */
   check?(context: Context): void | Promise<void>;
+  /** The longest time step that its systems bear, in seconds. It can only shorten the model's. */
+  timeStep?(context: Context): number | Promise<number>;
   /** Runs after the model is built, to add systems and output fields. */
   setup?(context: Context): void | Promise<void>;
+  /** Runs before the first step of a new or a resumed run, to join its streams. */
+  start?(run: Run): void | Promise<void>;
 }
 
 export const defineComponent = <Name extends string, Schema extends z.ZodType>(component: {

@@ -8,3 +8,4 @@ export * from '../kernel/index.js';
 export * from '../units/index.js';
 export type * from './context.js';
 export * from './definitions.js';
+export type * from './run.js';

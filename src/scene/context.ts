@@ -1,9 +1,11 @@
+import { checkDefinition } from '../engine/access.js';
 import { quote, suggest, SystemError } from '../engine/index.js';
 import type { Grid, System, World } from '../engine/index.js';
 import { wrapped } from '../geometry/combine.js';
 import type { Shape, ShapeDescription } from '../geometry/index.js';
 import { buildShape } from '../geometry/schema.js';
-import type { Body, Context, OutputField, Units } from '../plugin/index.js';
+import type { Admission, Body, Context, OutputField, SceneComponent, Units } from '../plugin/index.js';
+import type { EntityChanges } from './entities.js';
 import type { ParsedScene } from './parse.js';
 import type { Platform } from './platform.js';
 import { formatProblem } from './source.js';
@@ -26,6 +28,7 @@ export class SceneContext implements Context {
     readonly world: World,
     private readonly scene: ParsedScene,
     private readonly platform: Platform,
+    readonly entities: EntityChanges,
   ) {
     this.grid = world.grid;
     this.units = scene.units;
@@ -41,14 +44,32 @@ export class SceneContext implements Context {
   }
 
   addSystem(...systems: System[]): void {
+    systems.forEach(checkDefinition);
     this.systems.push(...systems);
   }
 
   replaceSystem(system: System): void {
+    checkDefinition(system);
     const names = this.systems.map(({ name }) => name);
     if (!names.includes(system.name))
       throw new SystemError(`There is no system ${quote(system.name)} to replace. ${suggest(system.name, names)}`);
     this.systems[names.indexOf(system.name)] = system;
+  }
+
+  allowChanges(component: SceneComponent, admit?: Admission): void {
+    this.entities.allow(component, admit);
+  }
+
+  get entityChanges(): number {
+    return this.entities.count;
+  }
+
+  addEntity(name: string, components: object): Promise<void> {
+    return this.entities.make(name, components ?? {});
+  }
+
+  removeEntity(name: string): Promise<void> {
+    return this.entities.make(name);
   }
 
   shape(description: ShapeDescription, { wrap = true } = {}): Promise<Shape> {

@@ -1,5 +1,6 @@
-import { BodyForces, Described, Fluid, Interface } from '../../components/index.js';
+import { BodyForces, Fluid, Interface } from '../../components/index.js';
 import { quote, suggest, World } from '../engine/index.js';
+import { spawnDescribed } from './entities.js';
 import type { ParsedScene } from './parse.js';
 import type { Registry } from './registry.js';
 import { axisNames } from './schema.js';
@@ -76,11 +77,6 @@ export function populate(scene: ParsedScene, registry: Registry): World {
   Object.assign(scene.units, { dx, clock: world.time });
   world.set(world.lattice, BodyForces, { gravity, force });
   addFluids(scene, world);
-  for (const [name, components] of scene.entries(entities)) {
-    const entity = world.spawn(name);
-    world.set(entity, Described, components);
-    for (const [key, data] of Object.entries(components))
-      if (data !== undefined) world.set(entity, registry.components.get(key)!, data);
-  }
+  for (const [name, components] of scene.entries(entities)) spawnDescribed(world, registry, name, components);
   return world;
 }

@@ -2,8 +2,9 @@ import { planEngine } from '../engine/engine.js';
 import type { Plan } from '../engine/engine.js';
 import { quote, suggest } from '../engine/index.js';
 import { Schedule } from '../engine/schedule.js';
-import type { Measurement, Plugin, Probe } from '../plugin/index.js';
+import type { Measurement, Model, Plugin, Probe } from '../plugin/index.js';
 import { SceneContext } from './context.js';
+import { EntityChanges } from './entities.js';
 import { chooseModel, chooseTimeStep } from './model.js';
 import type { ChosenModel } from './model.js';
 import { ParsedScene } from './parse.js';
@@ -71,6 +72,15 @@ function planOutput(scene: ParsedScene, context: SceneContext): Prepared['output
   return { fields: [...new Set(fields ?? usual)], formats: [...new Set(formats ?? ['vtk'])] };
 }
 
+/** The model, with a time step no longer than any plug-in bears. */
+function withPluginLimits(chosen: ChosenModel, { plugins }: Registry): ChosenModel {
+  const timeStep: Model['timeStep'] = async (options, context) => {
+    const limits = await Promise.all(plugins.map((plugin) => plugin.timeStep?.(context) ?? Infinity));
+    return Math.min(await chosen.model.timeStep(options, context), ...limits);
+  };
+  return { ...chosen, model: { ...chosen.model, timeStep } };
+}
+
 export async function prepare(
   source: SceneSource,
   platform: Platform,
@@ -79,11 +89,11 @@ export async function prepare(
   const registry = await loadRegistry(source, platform, options.plugins);
   const scene = new ParsedScene(source, registry, options.set);
   const world = populate(scene, registry);
-  const context = new SceneContext(world, scene, platform);
+  const context = new SceneContext(world, scene, platform, new EntityChanges(world, scene, registry));
   for (const plugin of registry.plugins) await plugin.check?.(context);
 
   const chosen = chooseModel(scene, registry, context);
-  scene.units.dt = await chooseTimeStep(scene, chosen, context);
+  scene.units.dt = await chooseTimeStep(scene, withPluginLimits(chosen, registry), context);
   const timing = planTiming(scene);
   context.addSystem(...(await chosen.model.build(chosen.options, context)));
   for (const plugin of registry.plugins) await plugin.setup?.(context);

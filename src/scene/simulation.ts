@@ -1,19 +1,15 @@
-import { map, Subject } from 'rxjs';
+import { map, Subject, take } from 'rxjs';
 import type { Observable, Subscription } from 'rxjs';
 import { Engine } from '../engine/engine.js';
 import { InputError, quote, suggest } from '../engine/index.js';
 import type { SimulationEvent, World } from '../engine/index.js';
 import { Loop } from '../engine/loop.js';
-import type { Body, Mesh, Reading, Units } from '../plugin/index.js';
+import type { Body, Instant, Mesh, Reading, Run, Sample, Units } from '../plugin/index.js';
 import type { Prepared } from './prepare.js';
 import { steadyState } from './steady.js';
 import { watch } from './watchdog.js';
 
-export interface Instant {
-  readonly step: number;
-  /** In the scene's units. */
-  readonly time: number;
-}
+export type { Instant, Sample };
 
 /** A field in the scene's units: x fastest, with the components of a cell side by side. */
 export interface FieldData {
@@ -32,10 +28,6 @@ export interface Frame extends Instant {
   readonly fields: readonly FieldData[];
   /** Every membrane and front, in the scene's units. */
   readonly bodies: readonly BodyData[];
-}
-
-export interface Sample extends Instant {
-  readonly probes: Readonly<Record<string, Reading>>;
 }
 
 export interface Summary {
@@ -59,7 +51,7 @@ export interface Summary {
 const pointsPrefix = 'points.';
 
 /** A running scene. Its streams complete when it is disposed of. */
-export class Simulation {
+export class Simulation implements Run {
   readonly world: World;
   readonly units: Units;
   readonly loop: Loop;
@@ -74,6 +66,7 @@ export class Simulation {
   readonly parameters$ = new Subject<{ name: string; value: number | string }>();
   private readonly drivers: Subscription[] = [];
   private latest?: Sample;
+  private runs = 0;
 
   private constructor(
     readonly prepared: Prepared,
@@ -105,8 +98,12 @@ export class Simulation {
     }
     const engine = await Engine.create(prepared.plan, prepared.platform, threads);
     try {
-      await (restore ? restore(engine).then(() => engine.refresh()) : engine.initialize());
-      return new Simulation(prepared, engine);
+      await restore?.(engine);
+      await prepared.context.entities.attach(engine.host);
+      await (restore ? engine.refresh() : engine.initialize());
+      const simulation = new Simulation(prepared, engine);
+      for (const plugin of prepared.registry.plugins) await plugin.start?.(simulation);
+      return simulation;
     } catch (error) {
       await engine.dispose();
       throw error;
@@ -121,18 +118,26 @@ export class Simulation {
   /** Runs to the scene's end, or until `stop`. */
   async run(): Promise<Summary> {
     const { lastStep, limit } = this.prepared.timing;
-    return this.summary(await this.loop.run(lastStep, limit));
+    return this.summary(await this.whileRunning(this.loop.run(lastStep, limit)));
   }
 
   /** Takes this many steps, with the observations that fall among them, whatever the scene's end. */
   async advance(steps: number): Promise<void> {
     if (!(Number.isInteger(steps) && steps >= 0))
       throw new InputError(`Cannot advance by ${steps} steps. Give a whole number, 0 or more.`);
-    await this.loop.run(this.loop.step + steps, 'steps', false);
+    await this.whileRunning(this.loop.run(this.loop.step + steps, 'steps', false));
   }
 
   stop(reason = 'stopped'): void {
     this.loop.stop(reason);
+  }
+
+  /** A parameter's present value, in the scene's units. */
+  get(name: string): number {
+    const values = new Map(this.prepared.scene.parameters.list().map((each) => [each.name, each.value]));
+    if (!values.has(name))
+      throw new InputError(`There is no parameter ${quote(name)}. ${suggest(name, values.keys())}`);
+    return values.get(name)!;
   }
 
   set(name: string, value: number | string): void {
@@ -144,6 +149,17 @@ export class Simulation {
     const subscription = this.consume(values$, (value) => this.set(name, value));
     this.drivers.push(subscription);
     return subscription;
+  }
+
+  /** Adds an entity, written as in a scene. During a run, call it from a `consume` handler, which falls between steps. */
+  async addEntity(name: string, components: object): Promise<void> {
+    await this.prepared.context.addEntity(name, components);
+    await this.refresh();
+  }
+
+  async removeEntity(name: string): Promise<void> {
+    await this.prepared.context.removeEntity(name);
+    await this.refresh();
   }
 
   /** Subscribes a handler that may be slow. The run waits for it, instead of queueing values. */
@@ -218,6 +234,18 @@ export class Simulation {
     for (const driver of this.drivers) driver.unsubscribe();
     for (const stream of [this.probes$, this.frames$, this.parameters$, this.loop.steps$]) stream.complete();
     await this.engine.dispose();
+  }
+
+  private whileRunning<Result>(run: Promise<Result>): Promise<Result> {
+    this.runs++;
+    return run.finally(() => this.runs--);
+  }
+
+  /** At once, or as soon as the present batch of steps has ended. */
+  private async refresh(): Promise<void> {
+    this.latest = undefined;
+    if (this.runs) this.consume(this.loop.steps$.pipe(take(1)), () => this.engine.refresh());
+    else await this.engine.refresh();
   }
 
   private async body(body: Body): Promise<BodyData> {
