@@ -1,0 +1,91 @@
+import { Described, Face, Fill, Fluid, Membrane, Region, Wall } from '../../components/index.js';
+import { quote } from '../../src/plugin/index.js';
+import type { Context, Entity } from '../../src/plugin/index.js';
+import { skinsOf, Skin, stiffnessOf } from './material.js';
+import { meshShape } from './mesh/index.js';
+import { meanOf, measureSolid, spacingOf } from './mesh/surface.js';
+
+/** Beyond this many cells between points, fluid passes between them. */
+const widestSpacing = 2;
+
+/** Meshes an entity's membrane, and refuses one that cannot be. */
+export async function growSkin(context: Context, entity: Entity, serial: number): Promise<Skin> {
+  const { world, grid } = context;
+  const described = world.get(entity, Described)!;
+  const [data, description] = [world.get(entity, Membrane)!, world.get(entity, Region)];
+  if (!description) return context.fail(data, 'it has nothing to lie on. Give the entity a "shape".');
+  const fixed = [Face, Wall].find(({ name }) => described[name] !== undefined);
+  if (fixed)
+    context.fail(described, `a membrane moves with the fluid. Remove "${fixed.name}", or the membrane.`, fixed.name);
+  if (data.law && grid.dimensions === 2)
+    context.fail(data, 'in 2D a membrane is a ring of springs, with no other law. Remove this key.', 'law');
+  if (data.dilation && data.law !== 'skalak')
+    context.fail(data.dilation, 'only Skalak\'s law has it. Write "law: skalak" in a 3D scene, or remove this key.');
+
+  const { points, elements } = await meshShape(context, description, data.points?.value);
+  const outside = grid.size.findIndex(
+    (side, axis) => !grid.periodic[axis] && points.some((point) => point[axis] < 0 || point[axis] > side),
+  );
+  if (outside >= 0)
+    context.fail(
+      description,
+      `the membrane reaches beyond the domain along ${'xyz'[outside]}. Move it in, or make it smaller.`,
+    );
+  const center = meanOf(points);
+  const wrapped = grid.wrap(center);
+  const surface = {
+    points: points.map((point) => point.map((value, axis) => value + (wrapped[axis] - center[axis]))),
+    elements,
+  };
+  const { area, volume } = measureSolid(surface);
+  if (!(volume >= 1))
+    context.fail(description, 'the membrane encloses less than one cell. Make it larger, or the cells smaller.');
+  const spacing = spacingOf(area, points.length, grid.dimensions);
+  if (spacing > widestSpacing)
+    context.warn(
+      data.points,
+      `the points lie ${spacing.toPrecision(2)} cells apart, so fluid leaks between them. Use more.`,
+    );
+  const filled = world.get(entity, Fill) !== undefined;
+  const skin = { serial, name: world.nameOf(entity), data, surface, area, volume, spacing, filled };
+  world.set(entity, Skin, skin);
+  return skin;
+}
+
+export function checkKernel(context: Context, { data }: Skin, kernel: string): void {
+  if ((data.kernel ?? kernel) !== kernel)
+    context.fail(
+      data,
+      `all membranes share one kernel, and the others have ${quote(kernel)}. Give the same.`,
+      'kernel',
+    );
+}
+
+// In lattice units: what the time step aims at, and where the explicit coupling comes near to blowing up.
+const stiffnesses = { usual: 0.1, greatest: 1 };
+const dampings = { usual: 0.1, greatest: 0.5 };
+
+export function membraneTimeStep({ world, units: { dx } }: Context): number {
+  const mass = Math.min(...world.all(Fluid).map(({ density }) => density.value)) * dx ** 3;
+  return Math.min(
+    ...skinsOf(world).flatMap((skin) => [
+      Math.sqrt((stiffnesses.usual * mass) / stiffnessOf(skin, dx)),
+      (dampings.usual * mass) / (skin.data.damping?.value ?? 0),
+      mass / dx / (skin.data.viscosity?.value ?? 0),
+    ]),
+  );
+}
+
+export function warnOfStiffness(context: Context, skin: Skin): void {
+  const { units } = context;
+  const remedy = units.system === 'si' ? 'Shorten "run.dt".' : 'Lower it, and the speeds with it.';
+  const warn = (name: string, value: number, greatest: number): void => {
+    if (value > greatest)
+      context.warn(
+        skin.data,
+        `its ${name} is ${value.toPrecision(2)} in lattice units; above ${greatest} it may blow up. ${remedy}`,
+      );
+  };
+  warn('stiffness', stiffnessOf(skin, units.dx) / units.scale('tension'), stiffnesses.greatest);
+  warn('damping', skin.data.damping?.number ?? 0, dampings.greatest);
+}
