@@ -57,8 +57,6 @@ export class Recording {
   private readonly checkpoints: Checkpoints;
   private readonly history: History;
   private readonly frames: Frames;
-  /** Entities that come and go during the run are part of its state, not of its scene. */
-  private readonly started: Prepared;
   private saved: { step?: number; at: number };
 
   private constructor(
@@ -70,7 +68,6 @@ export class Recording {
     this.checkpoints = new Checkpoints(out);
     this.history = new History(this.folder.history, simulation, resumed?.header.ledger.columns);
     this.frames = new Frames(out, simulation, resumed?.header.ledger);
-    this.started = simulation.prepared;
     this.saved = { step: resumed?.step, at: performance.now() };
   }
 
@@ -142,7 +139,7 @@ export class Recording {
     await watchdogOf(simulation).check();
     await Promise.all([flush(history.path), ...frames.growingFiles.map((file) => file.flush())]);
     await this.checkpoints.save(simulation, {
-      origin: originOf(this.started),
+      origin: originOf(simulation.prepared),
       ledger: { ...frames.ledger, columns: history.columns },
       steady: stopped === 'steady' ? this.tolerance : undefined,
       mlups: this.mlups,
@@ -180,7 +177,7 @@ export class Recording {
         if (repeated) {
           if (prepared.output.formats.length && loop.step < error.divergence.step)
             await this.writeFrame(await simulation.frame());
-          error = (await this.firstFault(error.divergence.step)) ?? error;
+          error = (await this.firstFault(error.divergence.step).catch((failure) => watchdog.explain(failure))) ?? error;
         }
       }
       summary ??= await simulation.summary('diverged').then((found) => ({ ...found, probes: {} }));

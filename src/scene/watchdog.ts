@@ -49,7 +49,7 @@ export class Watchdog implements Observation {
   }
 
   /** Systems and probes fail in their own ways on a state that has blown up. */
-  async explain(error: unknown): Promise<Error | undefined> {
+  async explain(error: unknown): Promise<DivergedError | undefined> {
     return error instanceof DivergedError ? undefined : this.diagnose().catch(() => undefined);
   }
 
