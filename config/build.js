@@ -15,6 +15,8 @@ await build({
   target: 'node20.19',
   packages: 'external',
   sourcemap: true,
+  // Enough to give stack traces the source's files and lines, at a third of the size.
+  sourcesContent: false,
   logLevel: 'warning',
 });
 chmodSync('dist/cli.js', 0o755);

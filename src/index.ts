@@ -14,3 +14,4 @@ export { SceneError } from './scene/source.js';
 export type { Problem } from './scene/source.js';
 export { defineScene } from './scene/types.js';
 export type { Scene } from './scene/types.js';
+export { sceneJsonSchema } from './scene/json-schema.js';

@@ -9,3 +9,4 @@ export { sweepScene } from './node/sweep.js';
 export type { SweepCase, SweepOptions, SweepResult } from './node/sweep.js';
 export { DivergedError } from './scene/divergence.js';
 export type { Divergence } from './scene/divergence.js';
+export { initScene, writeSceneSchema } from './node/init.js';

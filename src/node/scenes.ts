@@ -18,11 +18,13 @@ export function bundledScenes(): string[] {
   return readdirSync(bundledFolder).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
 }
 
+export const bundledPath = (name: string): string => join(bundledFolder, `${name}.yaml`);
+
 /** The path of a scene file or of a bundled scene. A file of that name wins. */
 export function findScene(name: string): string {
   const found = existsSync(name) ? statSync(name) : undefined;
   if (found && !found.isDirectory()) return name;
-  if (bundledScenes().includes(name)) return join(bundledFolder, `${name}.yaml`);
+  if (bundledScenes().includes(name)) return bundledPath(name);
   const cause = found ? 'is a folder, not a scene file' : 'is neither a file nor a bundled scene';
   throw new InputError(`${quote(name)} ${cause}. ${suggest(name, bundledScenes())}`);
 }

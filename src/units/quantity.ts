@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { quote } from '../engine/index.js';
 import { divide, evaluate, evaluator, multiply, Parameter, range, scale } from '../kernel/index.js';
 import type { Scalar, Vector } from '../kernel/index.js';
-import { describeDimension, dimensionOf, remedyForDimension, sameDimension } from './dimension.js';
+import { describeDimension, dimensionOf, remedyForDimension, sameDimension, unitName } from './dimension.js';
 import type { Kind } from './dimension.js';
 import type { Parameters } from './parameters.js';
 import { parseTerm, variableNames } from './term.js';
@@ -147,12 +147,24 @@ export class VectorQuantity {
 
 export const numberOrFormula = z.union([z.number(), z.string()]);
 
-/** The schema of a quantity. */
+/** The schema of a quantity. Its kind and limits also reach the JSON Schema, for editors and the reference. */
 export function quantity(kind: Kind | 'any', limits?: Limits): z.ZodType<Quantity, number | string> {
-  return numberOrFormula.transform((source) => new Quantity(source, kind, limits));
+  const { varies, above, least, most, whole } = limits ?? {};
+  const name = kind === 'any' ? 'number or formula' : typeof kind === 'string' ? kind : `value in ${unitName(kind)}`;
+  const variables = varies ? ` in ${varies === 'everywhere' ? 'x, y, z, t' : 't'}` : '';
+  const bounds = Object.entries({ exclusiveMinimum: above, minimum: least, maximum: most });
+  return numberOrFormula
+    .meta({
+      title: `${whole ? 'whole ' : ''}${name}${variables}`,
+      ...Object.fromEntries(bounds.filter(([, bound]) => bound !== undefined)),
+    })
+    .transform((source) => new Quantity(source, kind, limits));
 }
 
 /** The schema of a list with one quantity for each axis. */
 export function vector(kind: Kind, limits?: Limits): z.ZodType<VectorQuantity, readonly (number | string)[]> {
-  return z.array(quantity(kind, limits)).transform((components) => new VectorQuantity(components));
+  return z
+    .array(quantity(kind, limits))
+    .meta({ title: 'vector', minItems: 2, maxItems: 3 })
+    .transform((components) => new VectorQuantity(components));
 }
