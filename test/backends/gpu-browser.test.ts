@@ -1,19 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { evaluateInWorker, useBrowser } from '../support/browser.js';
-import { expectAgreement, smallFields, smallScene } from '../support/gpu.js';
+import { expectAgreement, runInLibrary, smallFields, smallScene } from '../support/gpu.js';
 import { fieldsAfter } from '../support/index.js';
 
 declare const meniscus;
 const { libraryPage } = useBrowser();
-
-async function runFor([scene, backend, steps, names]) {
-  const simulation = await meniscus.createSimulation(scene, { backend, threads: 1 });
-  await simulation.advance(steps);
-  const result = { ...(await simulation.frame(names)), ...(await simulation.sample()) };
-  await simulation.dispose();
-  return result;
-}
 
 /** Counts, apart from the library's own counters, what the page asks of WebGPU and WebGL. */
 function spyOnDevices() {
@@ -82,7 +74,7 @@ describe.each(['webgpu', 'gpujs'])('%s in Chromium', (backend) => {
       probes: { wave: { type: 'extremes' } },
       run: { steps: 4 },
     };
-    const run = (on) => page.evaluate(runFor, [scene, on, 4, ['deposit', 'visit', 'wave']]);
+    const run = (on) => page.evaluate(runInLibrary, [scene, on, 4, ['deposit', 'visit', 'wave']]);
     const [expected, found] = [await run('js'), await run(backend)];
     expectAgreement(found.fields, Object.fromEntries(expected.fields.map(({ name, values }) => [name, values])));
     expected.probes.wave.forEach((value, slot) => expect(found.probes.wave[slot] / value).toBeCloseTo(1, 4));
@@ -92,7 +84,7 @@ describe.each(['webgpu', 'gpujs'])('%s in Chromium', (backend) => {
 test('a scene split between wasm, webgpu and gpujs gives the same answer, in a worker', async (context) => {
   const systems = { recolor: { backend: 'gpujs' }, streaming: { backend: 'webgpu' }, normal: { backend: 'webgpu' } };
   const page = await libraryPage(context);
-  const { fields } = await evaluateInWorker(page, runFor, [{ ...smallScene, systems }, 'wasm', 21, smallFields]);
+  const { fields } = await evaluateInWorker(page, runInLibrary, [{ ...smallScene, systems }, 'wasm', 21, smallFields]);
   expectAgreement(fields, await fieldsAfter(smallScene, 21, { backend: 'js' }, smallFields));
 });
 

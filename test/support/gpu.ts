@@ -2,14 +2,26 @@ import { existsSync } from 'node:fs';
 import { expect } from 'vitest';
 import { largestDifference, requires } from './index.js';
 
+declare const meniscus;
+
+/** For `page.evaluate` on a library page: a frame and the probes after some steps, and what ran them. */
+export async function runInLibrary([scene, backend, steps, names]) {
+  const simulation = await meniscus.createSimulation(scene, { backend, threads: 1 });
+  await simulation.advance(steps);
+  const { description } = simulation.engine.backend;
+  const result = { ...(await simulation.frame(names)), ...(await simulation.sample()), description };
+  await simulation.dispose();
+  return result;
+}
+
 /** Each field of a frame is within 1e-4 of the expected one's range. */
-export function expectAgreement(fields, expected) {
+export function expectAgreement(fields, expected, backend = '') {
   expect(fields.map(({ name }) => name)).toEqual(Object.keys(expected));
   for (const { name, values } of fields) {
     const range = Math.max(...expected[name]) - Math.min(...expected[name]);
     expect(range, name).toBeGreaterThan(0);
     expect(values).toHaveLength(expected[name].length);
-    expect(largestDifference(values, expected[name]) / range, name).toBeLessThan(1e-4);
+    expect(largestDifference(values, expected[name]) / range, `${backend} ${name}`).toBeLessThan(1e-4);
   }
 }
 
