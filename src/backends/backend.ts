@@ -28,7 +28,7 @@ export interface Spans {
 }
 
 export interface Launch {
-  /** One for each of the program's bindings. */
+  /** One for each of the program's bindings. A device may get one more, of one row, in which to leave the reductions. */
   readonly storages: readonly Storage[];
   readonly arguments: Float64Array;
   /** The number of cells or rows. */

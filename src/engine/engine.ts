@@ -1,12 +1,13 @@
 import { Subject } from 'rxjs';
 import { Arena, lineBytes } from '../backends/arena.js';
 import type { Backend, BackendProvider, Device, Traffic } from '../backends/backend.js';
+import { sequence } from './action.js';
+import type { Action } from './action.js';
 import { Grid } from './domain.js';
 import { chooseBackend } from './placement.js';
 import type { Choice } from './placement.js';
 import { Residency } from './residency.js';
-import { Runner, sequence } from './runner.js';
-import type { Action } from './runner.js';
+import { Runner } from './runner.js';
 import { defaultBackend, parts } from './schedule.js';
 import type { Part, Schedule } from './schedule.js';
 import { plannedBytes, Store } from './store.js';
@@ -104,7 +105,7 @@ export class Engine {
         parts.map(async (part) => [part, await engine.runner.compile(plan.schedule.stages[part])]),
       );
       engine.actions = Object.fromEntries(compiled) as Record<Part, Action>;
-      await engine.actions.layout();
+      await engine.runPart('layout');
       return engine;
     } catch (error) {
       await Promise.all([...created.values()].map((backend) => backend.dispose()));
@@ -124,11 +125,11 @@ export class Engine {
   }
 
   async initialize(): Promise<void> {
-    for (const part of ['initialize', 'refresh', 'start', 'refresh'] as const) await this.actions[part]();
+    for (const part of ['initialize', 'refresh', 'start', 'refresh'] as const) await this.runPart(part);
   }
 
   async refresh(): Promise<void> {
-    await this.actions.refresh();
+    await this.runPart('refresh');
   }
 
   async advance(steps: number): Promise<void> {
@@ -138,6 +139,7 @@ export class Engine {
       const pending = step();
       if (pending) await pending;
     }
+    await this.runner.totals.fetch();
     // Launches only queue work. Without the wait, the queue would grow and the speed would be a fiction.
     for (const device of this.devices) await device.finish();
   }
@@ -145,5 +147,10 @@ export class Engine {
   async dispose(): Promise<void> {
     this.events$.complete();
     await Promise.all([...new Set(this.backends.values())].map((backend) => backend.dispose()));
+  }
+
+  private async runPart(part: Part): Promise<void> {
+    await this.actions[part]();
+    await this.runner.totals.fetch();
   }
 }

@@ -4,6 +4,7 @@ import type { Sweep } from './fusion.js';
 import { sweepsOf } from './schedule.js';
 import type { Stage } from './schedule.js';
 import { changedBy } from './system.js';
+import { routeReductions } from './totals.js';
 
 export interface Move {
   /** A field's name, `reductions`, or `scatter indices`. */
@@ -17,6 +18,9 @@ export interface Move {
 
 const host = 'host';
 
+const nameOf = (stage: Stage): string =>
+  stage.kind === 'host' ? stage.system.name : stage.systems.map(({ name }) => name).join(' + ');
+
 /** What `Residency` will copy in each step, once the run is under way. */
 export function movesOf({ schedule, choices }: Plan): Move[] {
   const stages = [...schedule.stages.step, ...schedule.stages.refresh];
@@ -24,6 +28,13 @@ export function movesOf({ schedule, choices }: Plan): Move[] {
     ...sweepsOf(stages).flatMap(({ stored }) => stored),
     ...stages.flatMap((stage) => (stage.kind === 'host' ? changedBy(stage.system) : [])),
   ]);
+  const deviceOf = ({ backend }: Sweep): string | undefined => {
+    const { provider, profile } = choices.get(backend)!;
+    return profile && provider.name;
+  };
+  const routes = [schedule.stages.step, schedule.stages.refresh].flatMap((part) => routeReductions(part, deviceOf));
+  /** The devices of the sweeps whose reductions the host has not fetched. */
+  const unseen = new Map<Sweep, string>();
   const holders = new Map<Field, string[]>();
   let moves: Move[] = [];
 
@@ -34,9 +45,10 @@ export function movesOf({ schedule, choices }: Plan): Move[] {
       holders.set(field, written.includes(field) ? [memory] : [...known, memory]);
     }
   };
-  const launch = ({ backend, systems, lowered, reductions, swapped }: Sweep): void => {
-    const { provider, profile } = choices.get(backend)!;
-    const [memory, system] = [profile ? provider.name : host, systems.map(({ name }) => name).join(' + ')];
+  const launch = (sweep: Sweep, inTask: boolean): void => {
+    const { backend, lowered, reductions, swapped } = sweep;
+    const { profile } = choices.get(backend)!;
+    const [memory, system] = [deviceOf(sweep) ?? host, nameOf(sweep)];
     const fields = lowered.sources as readonly Field[];
     use(
       system,
@@ -48,18 +60,25 @@ export function movesOf({ schedule, choices }: Plan): Move[] {
       const present = holders.get(field)!;
       holders.set(field, holders.get(field.next)!).set(field.next, present);
     }
-    if (profile && reductions.length) moves.push({ what: 'reductions', from: memory, to: host, system });
+    if (profile && reductions.length) {
+      if (inTask) moves.push({ what: 'reductions', from: memory, to: host, system });
+      else unseen.set(sweep, memory);
+    }
     if (profile?.readsBackAfter?.(lowered.program).some((binding) => changing.has(fields[binding])))
       moves.push({ what: 'scatter indices', from: memory, to: host, system });
   };
-  const run = (stage: Stage): void => {
-    if (stage.kind === 'sweep') return launch(stage);
+  const run = (stage: Stage, order: number): void => {
+    if (routes[order].waits) {
+      for (const from of unseen.values()) moves.push({ what: 'reductions', from, to: host, system: nameOf(stage) });
+      unseen.clear();
+    }
+    if (stage.kind === 'sweep') return launch(stage, false);
     const { system } = stage;
     // Fields that its tasks use are taken to be declared for their sake.
     const sweeps = sweepsOf([stage]);
     const own = (field: Field): boolean => !sweeps.some(({ lowered }) => lowered.sources.includes(field));
     use(system.name, host, [...(system.reads ?? []), ...changedBy(system)].filter(own), changedBy(system));
-    sweeps.forEach(launch);
+    for (const sweep of sweeps) launch(sweep, true);
   };
 
   // Two steps put both of a field's buffers in place.

@@ -28,7 +28,7 @@ export class Residency {
   }
 
   /** The kernel, with its storages brought to its memory first. */
-  guard(kernel: Kernel, memory: Memory, bindings: readonly { readonly written: boolean }[]): Kernel {
+  guard(kernel: Kernel, memory: Memory, written: readonly boolean[]): Kernel {
     const guarded: Kernel = (launch) => {
       const { storages } = launch;
       if (launch.size) {
@@ -36,8 +36,8 @@ export class Residency {
           const pending = this.bring(storage, memory);
           if (pending) return pending.then(() => guarded(launch));
         }
-        for (let binding = 0; binding < bindings.length; binding++)
-          if (bindings[binding].written) this.leaveTo(storages[binding], memory);
+        for (let binding = 0; binding < written.length; binding++)
+          if (written[binding]) this.leaveTo(storages[binding], memory);
       }
       return kernel(launch);
     };

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -8,6 +7,7 @@ import { webAssemblyBackend } from '../backends/wasm/index.js';
 import type { Platform } from '../scene/platform.js';
 import { nodeGpuJs, nodeWebGpu } from './gpu.js';
 import { askForHugePages } from './huge-pages.js';
+import { readInput } from './input.js';
 import { spawnThread } from './threads.js';
 
 export const nodePlatform: Platform = {
@@ -20,6 +20,6 @@ export const nodePlatform: Platform = {
   ],
   threads: availableParallelism(),
   prepare: askForHugePages,
-  readFile: (path, scene) => readFile(resolve(dirname(scene), path)),
+  readFile: (path, scene) => readInput(resolve(dirname(scene), path)),
   importModule: (path, scene) => import(pathToFileURL(resolve(dirname(scene), path)).href),
 };

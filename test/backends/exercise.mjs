@@ -1,5 +1,5 @@
 // A plug-in whose kernels use what the flow models do not: loops, accumulation, moving scatters, every kind of
-// reduction, the transcendental functions, more fields than a gpu.js kernel takes, and a list that grows.
+// reduction and a use of them, the transcendental functions, more fields than a gpu.js kernel takes, and a list that grows.
 import { definePlugin, defineProbe, math, range, Reduction, repeat, sum, toInteger } from 'meniscus/plugin';
 
 const scalar = (name) => ({ name, shape: 'scalar' });
@@ -61,6 +61,21 @@ function setup(context) {
         const mixed = math`${x} > 0.3 && !(${x} > 0.6) || ${x} < 0.1 ? ${value} : 0.5 * ${cell.read(waves, [1, 0])} - 1`;
         cell.write(waves, mixed);
         for (const target of extremes) cell.reduce(target, mixed);
+      },
+    },
+    {
+      name: 'normalize',
+      kind: 'cell',
+      phase: 'project',
+      after: ['wave'],
+      reads: [waves],
+      writes: [waves],
+      kernel(cell) {
+        const [total, least, greatest] = extremes;
+        cell.write(
+          waves,
+          math`(${cell.read(waves)} - ${total} / ${grid.cellCount}) / exp(log(${greatest} - ${least}))`,
+        );
       },
     },
   );

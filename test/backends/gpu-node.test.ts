@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { checkScene } from '../../src/node.js';
+import { checkScene, reportOf } from '../../src/node.js';
 import { expectAgreement, smallFields, smallScene, softwareGpu } from '../support/gpu.js';
 import { fieldsAfter, folderWith, meniscus, start } from '../support/index.js';
 
@@ -33,11 +33,35 @@ describe('a back end for each system', () => {
   test('check shows where each runs, and only the fields that cross', () => {
     const { stdout } = meniscus(['check', 'scene.json', '--backend', 'wasm'], folderOf(on('gpujs', 'normal')));
     expect(stdout).toMatch(/refresh +gpujs +normal/);
-    const moved = /Moved in each step\n((?: .*\n?)+)/.exec(stdout)[1].trim().split('\n');
-    expect(moved).toEqual([
-      expect.stringMatching(/^ *normal +gpujs → host +for surface-force/),
-      expect.stringMatching(/^ *fraction +host → gpujs +for normal/),
-    ]);
+    expect(stdout).toMatch(/fraction +host → gpujs +for normal/);
+    expect(stdout).toMatch(/normal +gpujs → host/);
+    expect(new Set(stdout.match(/\w+(?= +\w+ → )/g))).toEqual(new Set(['fraction', 'normal']));
+  });
+
+  // A convective outlet sums over its cells in one kernel, and uses the sums in the next.
+  const drained = {
+    ...smallScene,
+    domain: { size: smallScene.domain.size },
+    entities: {
+      drop: { shape: { type: 'sphere', center: [17.2, 7.1], radius: 4.5 }, fill: 'water' },
+      feed: { face: 'x-', inlet: { velocity: [0.02, 0] } },
+      drain: { face: 'x+', outlet: {} },
+    },
+  };
+
+  test.for([
+    ['stay on the device until the batch ends', {}, 1],
+    ['come back in each step for a system on the CPU', { 'outlet.drain': { backend: 'wasm' } }, undefined],
+  ])('reductions %s', async ([, systems, readBacks]) => {
+    const simulation = await start({ ...drained, systems }, { backend: 'gpujs' });
+    await simulation.engine.advance(11);
+    const before = simulation.engine.traffic.readBacks;
+    await simulation.engine.advance(30);
+    const returning = reportOf(simulation.prepared).moves.filter(({ to }) => to === 'host');
+    expect(returning.some(({ what }) => what === 'reductions')).toBe(!readBacks);
+    expect(simulation.engine.traffic.readBacks - before).toBe(readBacks ?? 30 * returning.length);
+    const { fields } = await simulation.frame(smallFields);
+    expectAgreement(fields, await fieldsAfter(drained, 41, { backend: 'js' }, smallFields));
   });
 
   test('nothing moves when all run on one device', async () => {

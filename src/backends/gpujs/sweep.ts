@@ -10,12 +10,12 @@ import type { Plan, Write } from './plan.js';
 import { invert } from './scatter.js';
 
 /** Threads for each reduction: few enough to read back, and many enough that each sums few numbers in f32. */
-const reducingThreads = 1024;
+const mostReducingThreads = 1024;
 
 /** One program: a kernel that lists its results, then one for each field that takes them in. */
 export class Sweep {
   private readonly plan: Plan;
-  private readonly sources: Record<'evaluation' | 'placement' | 'gather' | 'reduction', string>;
+  private readonly sources: Record<'evaluation' | 'placement' | 'gather' | 'reduction' | 'fold', string>;
   private readonly chains = new Map<Write, Texture[]>();
   /** All that the chains were made from. */
   private steeredBy: readonly unknown[] = [];
@@ -32,6 +32,7 @@ export class Sweep {
       placement: placementSource(mode, program.domain === 'cells'),
       gather: gatherSource(mode),
       reduction: reductionSource(mode, program.reductions),
+      fold: reductionSource({ ...mode, lanes: 1 }, program.reductions),
     };
   }
 
@@ -52,13 +53,27 @@ export class Sweep {
       const [source, inputs] = write.scattered ? [sources.gather, this.chains.get(write)!] : [sources.placement, own];
       fields.replace(storages[write.binding], await machine.run(source, old, [old, listed, ...inputs]));
     }
-    if (reductions.length) {
-      const shape = { length: reducingThreads, components: reductions.length };
-      const partials = await machine.run(sources.reduction, shape, [listed, plan.reduced, size, reducingThreads]);
-      combine(reductions, await machine.download(partials), results);
-      machine.free(partials);
-    }
+    if (reductions.length) await this.reduce(launch, listed);
     machine.free(listed);
+  }
+
+  private async reduce({ storages, size, results }: Launch, listed: Texture): Promise<void> {
+    const { machine, plan, sources } = this;
+    const { reductions, bindings } = this.program;
+    const components = reductions.length;
+    const threads = paddedLength(Math.min(Math.ceil(Math.sqrt(size)), mostReducingThreads));
+    const partials = await machine.run(sources.reduction, { length: threads, components }, [
+      listed,
+      plan.reduced,
+      size,
+      threads,
+    ]);
+    const totals = storages.at(bindings.length);
+    if (totals) {
+      const shape = { length: paddedLength(1), components };
+      this.fields.replace(totals, await machine.run(sources.fold, shape, [partials, 0, threads, 1]));
+    } else combine(reductions, await machine.download(partials), results);
+    machine.free(partials);
   }
 
   private async evaluate(launch: Launch, textures: readonly Texture[], cells?: Texture): Promise<Texture> {

@@ -13,7 +13,7 @@ export const pieceCells = 16;
 
 /** A kernel's 32-bit words: the CPU back ends' table, with addresses in words, and two more. */
 export function wordsOf(table: Table): { threads: number; partials: number; count: number } {
-  return { threads: table.size, partials: table.size + 1, count: 4 * Math.ceil((table.size + 2) / 4) };
+  return { threads: table.size, partials: table.size + 1, count: table.size + 2 };
 }
 
 const typeNames: Record<ValueType, string> = { real: 'f32', integer: 'i32', boolean: 'bool' };
@@ -47,11 +47,35 @@ const addReal = [
   '}',
 ];
 
+const bindingsOf = (element: string, words: number): string[] => [
+  `@group(0) @binding(0) var<storage, read_write> memory: array<${element}>;`,
+  `@group(0) @binding(1) var<uniform> table: array<vec4<i32>, ${Math.ceil(words / 4)}>;`,
+];
+
 const word = (slot: number): string => `table[${slot >> 2}][${slot & 3}]`;
 const decode = (type: ValueType, bits: string): string =>
   type === 'real' ? `bitcast<f32>(${bits})` : type === 'boolean' ? `${bits} != 0` : bits;
 const fold = (kind: ReductionKind, a: string, b: string): string =>
   kind === 'sum' ? `${a} + ${b}` : spellings[kind]!(a, b, '');
+
+/** Folds each reduction's partial results into one. Its table: where they are, how many each has, then where each goes. */
+export function generateFold(kinds: readonly ReductionKind[]): string {
+  const folds = kinds.flatMap((kind, slot) => [
+    `var r${slot}: f32 = ${finiteNeutrals[kind]};`,
+    `for (var other = 0; other < ${word(1)}; other++) {`,
+    `  let part = bitcast<f32>(memory[${word(0)} + ${slot} * ${word(1)} + other]);`,
+    `  r${slot} = ${fold(kind, `r${slot}`, 'part')};`,
+    '}',
+    `memory[${word(2 + slot)}] = bitcast<i32>(r${slot});`,
+  ]);
+  return [
+    ...bindingsOf('i32', 2 + kinds.length),
+    '@compute @workgroup_size(1)',
+    'fn fold() {',
+    ...indent(folds),
+    '}',
+  ].join('\n');
+}
 
 /** One thread for each cell or row. All fields lie in one buffer, so their number meets no limit on bindings. */
 export function generateWgsl(program: Program): string {
@@ -100,8 +124,7 @@ export function generateWgsl(program: Program): string {
     '}',
   ]);
   return [
-    `@group(0) @binding(0) var<storage, read_write> memory: array<${ordered ? 'atomic<i32>' : 'i32'}>;`,
-    `@group(0) @binding(1) var<uniform> table: array<vec4<i32>, ${words.count / 4}>;`,
+    ...bindingsOf(ordered ? 'atomic<i32>' : 'i32', words.count),
     ...(reductions.length ? [`var<workgroup> lanes: array<f32, ${workgroupSize}>;`] : []),
     'fn wordAt(slot: i32) -> i32 { return table[slot >> 2][slot & 3]; }',
     ...(ordered ? addReal : []),

@@ -5,7 +5,7 @@ import { argumentSlot, spansSlot, Table } from '../cpu/table.js';
 import { combine, precisionObstacle } from '../gpu.js';
 import { findAdapter } from './adapter.js';
 import type { Adapter, Connection, FindWebGpu } from './adapter.js';
-import { generateWgsl, pieceCells, wordsOf, workgroupSize } from './generate.js';
+import { generateFold, generateWgsl, pieceCells, wordsOf, workgroupSize } from './generate.js';
 import { Mirror, sizeObstacle } from './mirror.js';
 
 /** Beyond these, each thread takes several cells. A reduction reads back one number for each workgroup. */
@@ -29,9 +29,7 @@ class WebGpuBackend implements Backend {
   }
 
   compile(programs: readonly Program[]): Promise<Kernel[]> {
-    return Promise.all(
-      programs.map(async (program) => this.kernel(program, await this.pipeline(generateWgsl(program)))),
-    );
+    return Promise.all(programs.map((program) => this.kernel(program)));
   }
 
   async dispose(): Promise<void> {
@@ -48,9 +46,12 @@ class WebGpuBackend implements Backend {
     return this.pipelines.get(code)!;
   }
 
-  private kernel(program: Program, pipeline: GPUComputePipeline): Kernel {
+  private async kernel(program: Program): Promise<Kernel> {
     const { arena, device } = this;
     const { reductions, preamble, types } = program;
+    const pipeline = await this.pipeline(generateWgsl(program));
+    const folding = reductions.length ? await this.pipeline(generateFold(reductions)) : undefined;
+    const foldWords = new Int32Array(2 + reductions.length);
     const table = new Table(program);
     const slots = wordsOf(table);
     const words = new Int32Array(slots.count);
@@ -79,6 +80,13 @@ class WebGpuBackend implements Backend {
       device.dispatch(pipeline, words, workgroups);
       if (!partials) return;
       const [{ address }, count] = [partials, reductions.length * workgroups];
+      const totals = storages.at(program.bindings.length);
+      if (totals) {
+        foldWords[0] = address / 4;
+        foldWords[1] = workgroups;
+        totals.origins.forEach((origin, slot) => (foldWords[2 + slot] = origin / 4));
+        return device.dispatch(folding!, foldWords, 1);
+      }
       return device
         .download({ block: { address, bytes: 4 * count } })
         .then(() => combine(reductions, arena.view('real', address, count) as Float32Array, results));
