@@ -58,7 +58,7 @@ function setup(context) {
         // Longer than the 1000 passes at which gpu.js stops by default.
         const [passes] = repeat(math`1100 + ${cell.position[1]}`, [0], (_, [total]) => [math`${total} + 1`]);
         const value = math`exp(-${x}) + log(1 + ${x}) * sin(3 * ${x}) + tanh(${x} - 0.5) + atan(${x}) + ${passes} / 500`;
-        const mixed = math`${x} > 0.3 && !(${x} > 0.6) || ${x} < 0.1 ? ${value} : 0.5 * ${cell.read(waves, [1, 0])} - 1`;
+        const mixed = math`${x} > 0.3 && !(${x} >= 0.6) || ${cell.position[0]} == 1.5 ? ${value} : 0.5 * ${cell.read(waves, [1, 0])} - 1`;
         cell.write(waves, mixed);
         for (const target of extremes) cell.reduce(target, mixed);
       },

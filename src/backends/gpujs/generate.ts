@@ -38,6 +38,9 @@ const spellings: Partial<Record<Primitive, (a: string, b: string, c: string) => 
   floor: (a) => `Math.floor(${a})`,
   powerOfTwo: (a) => `Math.pow(2, ${a})`,
   exponent: (a) => `Math.floor(Math.log2(${a}))`,
+  // Alone, gpu.js takes these two for numbers.
+  lessOrEqual: (a, b) => `${a} <= ${b} && true`,
+  equal: (a, b) => `${a} == ${b} && true`,
   and: (a, b) => `${a} && ${b}`,
   or: (a, b) => `${a} || ${b}`,
   not: (a) => `!${a}`,

@@ -61,7 +61,7 @@ export class Machine {
     const { result } = texture;
     const nested = await this.explain(() => result.toArray?.() ?? result);
     // A lost WebGL context reads as zeros.
-    await this.session.finish();
+    this.session.check?.();
     append(nested);
     this.traffic.readBacks++;
     return values;

@@ -18,7 +18,9 @@ export interface Session {
   readonly gpu: Gpu;
   /** Called before each kernel is first run. */
   activate?(): void;
-  /** Waits for the device, and throws if it has failed. */
+  /** Throws if the device has failed. */
+  check?(): void;
+  /** Waits for the device, then checks it. */
   finish(): Promise<void>;
   close(): void;
 }
@@ -50,6 +52,10 @@ async function finishWebGl(context: WebGL2RenderingContext): Promise<void> {
   while (fence && context.clientWaitSync(fence, 0, 0) === context.TIMEOUT_EXPIRED)
     await new Promise((resolve) => setTimeout(resolve));
   context.deleteSync(fence);
+  checkWebGl(context);
+}
+
+function checkWebGl(context: WebGL2RenderingContext): void {
   const error = context.getError();
   if (context.isContextLost()) throw lostDevice('the browser took the WebGL context away');
   if (!error) return;
@@ -73,6 +79,7 @@ function webGlMode(): Mode | undefined {
       if (!context) throw lostDevice('the browser gives no more WebGL contexts');
       return {
         gpu: new GPU({ mode: 'webgl2', canvas: context.canvas, context }),
+        check: () => checkWebGl(context),
         finish: () => finishWebGl(context),
         close: () => closeWebGl(context),
       };
@@ -101,6 +108,7 @@ function webGpuMode(adapter: Adapter): Mode {
       return {
         gpu: new GPU({ mode: 'webgpu' }),
         activate,
+        check: () => connection.check(),
         finish: () => connection.settle(connection.device.queue.onSubmittedWorkDone()),
         close: () => connection.device.destroy(),
       };
