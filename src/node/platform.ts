@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { javaScriptBackend } from '../backends/js/index.js';
 import { nativeBackend } from '../backends/native/index.js';
 import { webAssemblyBackend } from '../backends/wasm/index.js';
@@ -8,6 +7,7 @@ import type { Platform } from '../scene/platform.js';
 import { nodeGpuJs, nodeWebGpu } from './gpu.js';
 import { askForHugePages } from './huge-pages.js';
 import { readInput } from './input.js';
+import { importModule } from './modules.js';
 import { spawnThread } from './threads.js';
 
 export const nodePlatform: Platform = {
@@ -21,5 +21,5 @@ export const nodePlatform: Platform = {
   threads: availableParallelism(),
   prepare: askForHugePages,
   readFile: (path, scene) => readInput(resolve(dirname(scene), path)),
-  importModule: (path, scene) => import(pathToFileURL(resolve(dirname(scene), path)).href),
+  importModule,
 };

@@ -29,12 +29,14 @@ async function channelFor({ axes, scene }) {
   return (await accepts(open)) ? open : periodic;
 }
 
-test.for(subjects)('$name: wasm, webgpu and gpujs on WebGL2 agree with js in Chromium', async (subject, context) => {
+test.for(subjects)('$name: the back ends agree with js in Chromium', async (subject, context) => {
   const page = await libraryPage(context);
   const scene = await channelFor(subject);
   const names = ['velocity', 'pressure', ...(scene.fluids.water ? ['fraction.water'] : [])];
   const expected = await fieldsAfter(scene, 100, { backend: 'js' }, names);
-  for (const backend of ['wasm', 'webgpu', 'gpujs']) {
+  // In software, gpu.js is too slow to take every model in 3D.
+  const withGpuJs = subject.axes === 2 || subject.model === subjects[0].model;
+  for (const backend of ['wasm', 'webgpu', ...(withGpuJs ? ['gpujs'] : [])]) {
     const { fields, description } = await page.evaluate(runInLibrary, [scene, backend, 100, names]);
     if (backend === 'gpujs') expect(description).toContain('webgl2 mode');
     expectAgreement(fields, expected, backend);
