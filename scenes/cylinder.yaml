@@ -1,7 +1,7 @@
 description: Flow past a cylinder in a channel (Schäfer and Turek 1996). A peak of 0.3 m/s is steady; 1.5 m/s sheds vortices.
 params:
   peak: 1.5 m/s
-  resolution: 20                # cells across the cylinder, in tens
+  resolution: 20                # cells across the cylinder; a multiple of 10
   duration: 10 s
   diameter: 0.1 m
 domain:

@@ -1,7 +1,7 @@
 import { constant, Expression, toExpression } from '../kernel/expression.js';
 import { add, clamp, range, subtract, toInteger, toReal } from '../kernel/index.js';
 import type { Offset, Scalar, Vector } from '../kernel/index.js';
-import { checkAccess } from './access.js';
+import { blame, checkAccess } from './access.js';
 import { Grid } from './domain.js';
 import type { Domain } from './domain.js';
 import { quote } from './errors.js';
@@ -151,7 +151,11 @@ export class Locus {
     const written = new Set<Field>();
     const shadow = (this.replayed = new Locus(this.domain, { written }, this.remote));
     for (const writer of writers) {
-      writer.kernel(Object.assign(shadow.element(writer), { stream: () => undefined, reduce: () => undefined }));
+      try {
+        writer.kernel(Object.assign(shadow.element(writer), { stream: () => undefined, reduce: () => undefined }));
+      } catch (error) {
+        throw blame(writer, error);
+      }
       for (const field of [...shadow.written.keys()]) {
         if (field.lifetime === 'step') written.add(field);
         else shadow.written.delete(field);

@@ -11,9 +11,9 @@ import {
   Wall,
 } from '../../components/index.js';
 import type { Patch, Side } from '../../components/index.js';
-import { warnOfMissedParts } from '../../src/plugin/index.js';
 import type { Context, Entity } from '../../src/plugin/index.js';
 import { checkFluidName } from '../flow/entities.js';
+import { checkSolids } from './patches.js';
 
 const mostPatches = 2 ** 16 - 1;
 
@@ -103,7 +103,6 @@ export async function findPatches(context: Context): Promise<void> {
     };
     if (patch.wall) checkWall(context, patch.wall, side);
     else checkOpening(context, patch);
-    if (patch.wall && !side) warnOfMissedParts(context, description!, patch.shape!);
     patches.push(patch);
   }
   const inlets = patches.flatMap(({ inlet }) => inlet ?? []);
@@ -112,4 +111,5 @@ export async function findPatches(context: Context): Promise<void> {
   }
   checkPressureDrops(context);
   world.set(world.lattice, Patches, patches);
+  checkSolids(context, 'set-up');
 }

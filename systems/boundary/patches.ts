@@ -1,9 +1,19 @@
 import { Described, Patches, Region } from '../../components/index.js';
 import type { Patch, Side } from '../../components/index.js';
-import { forEachCellNear } from '../../src/plugin/index.js';
+import { forEachCellNear, warnOfMissedParts } from '../../src/plugin/index.js';
 import type { Context, Grid, Point, System } from '../../src/plugin/index.js';
 
 export const patchesOf = ({ world }: Context): readonly Patch[] => world.get(world.lattice, Patches)!;
+
+/** A larger grid is searched only once it has its memory, so that one that is too large is refused at once. */
+const mostCellsAtSetUp = 2 ** 24;
+
+/** Warns of solids, and thin parts of them, that the grid misses. */
+export function checkSolids(context: Context, stage: 'set-up' | 'layout'): void {
+  if (stage !== (context.grid.cellCount > mostCellsAtSetUp ? 'layout' : 'set-up')) return;
+  for (const { entity, wall, side, shape } of patchesOf(context))
+    if (wall && shape && !side) warnOfMissedParts(context, context.world.get(entity!, Region)!, shape);
+}
 
 /** The point of a face that is nearest to a cell's centre. */
 export function onFace(grid: Grid, { axis, sign }: Side, coordinates: readonly number[]): Point {
@@ -88,6 +98,7 @@ export function labelCells(context: Context): System {
       grid.forEachGhost((index, coordinates) => (labels[index] = ghostLabel(labels, coordinates)));
       grid.label(labels);
       checkCoverage(context, patches);
+      checkSolids(context, 'layout');
     },
   };
 }

@@ -84,8 +84,14 @@ async function estimate(context: Context): Promise<Scales> {
   const dropGradients = world
     .query(PressureDrop)
     .map((entity) => peak([world.get(entity, PressureDrop)!]) / (grid.size[sideOf(context, entity)!.axis] * dx));
-  const weight = Math.max(...densities) * peak(gravity?.components.filter((_, axis) => grid.periodic[axis]));
-  const gradient = peak(force?.components) + Math.hypot(...dropGradients) + weight + applied / span;
+  // A steady force may bear the first fluid's weight. What the others weigh beyond that counts as buoyancy, below.
+  const pushes = grid.periodic.map((periodic, axis) => {
+    const [push, pull] = [force?.components[axis], periodic ? gravity?.components[axis] : undefined];
+    const steady = push && pull && [push, pull].every((part) => !part.variesInSpace && !part.variesInTime);
+    if (steady) return push.value + densities[0] * pull.value;
+    return peak(push && [push]) + Math.max(...densities) * peak(pull && [pull]);
+  });
+  const gradient = Math.hypot(...pushes) + Math.hypot(...dropGradients) + applied / span;
   // Friction limits a driven flow, unless the run ends first.
   const driven =
     gradient &&
@@ -127,13 +133,16 @@ export const latticeLimits = { speed: 0.08, pressure: 0.01, tension: 0.02, thinn
 export async function latticeTimeStep(context: Context, limits = latticeLimits): Promise<number> {
   const { dx } = context.units;
   const { peakSpeed, pressure, tension } = await scalesOf(context);
+  // A large drop bears more tension at the same Laplace pressure.
+  const radius = Math.min(...(await fillRadii(context)).map((fill) => fill.radius));
+  const allowance = Number.isFinite(radius) ? Math.max(1, Math.min(4, radius / 4 / (context.grid.dimensions - 1))) : 1;
   const fluids = context.world.all(Fluid);
   const density = fluids[0].density.value;
   const viscosities = fluids.map(({ viscosity }) => viscosity.value / density);
   return Math.min(
     (limits.speed * dx) / peakSpeed,
     dx * Math.sqrt((limits.pressure * density) / pressure),
-    dx * Math.sqrt((limits.tension * density * dx) / tension),
+    dx * Math.sqrt((allowance * limits.tension * density * dx) / tension),
     (limits.thinnest * dx ** 2) / Math.min(...viscosities),
     (limits.thickest * dx ** 2) / Math.max(...viscosities),
   );

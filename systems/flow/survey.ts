@@ -43,7 +43,8 @@ export function openingOf(context: Context, patch: Patch & { side: Side }): { po
   );
   const points = samples.filter(
     (point) =>
-      faceOwner(grid, patchesOf(context), patch.side, point.map(Math.floor)) === patch && isFluid(context, point),
+      faceOwner(grid, patchesOf(context), patch.side, point.map(Math.floor)).label === patch.label &&
+      isFluid(context, point),
   );
   return {
     points: points.length ? points : samples,
