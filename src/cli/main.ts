@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DivergedError, InputError, packageRoot, StorageError } from '../node.js';
+import { DeviceError, DivergedError, InputError, packageRoot, StorageError } from '../node.js';
 import { addBench } from './bench.js';
 import { addCheck } from './check.js';
 import { addAnalyze } from './analyze.js';
@@ -28,6 +28,7 @@ for (const add of [addRun, addCheck, addView, addSweep, addInit, addAnalyze, add
 const failures = [
   [InputError, exitCodes.badInput],
   [DivergedError, exitCodes.diverged],
+  [DeviceError, exitCodes.failed],
   [StorageError, exitCodes.failed],
 ] as const;
 

@@ -11,11 +11,15 @@ import { exitCodes, figure, printResult, say, table } from './terminal.js';
 const mostReadings = 12;
 
 function announce(simulation: Simulation, resume?: boolean): void {
-  const { model, modelReason, cells, precision, passedOver, warnings } = reportOf(simulation.prepared);
+  const { model, modelReason, cells, precision, passedOver, devices, moves, warnings } = reportOf(simulation.prepared);
   const { name, description, threads } = simulation.engine.backend;
   say(`Model ${model}${modelReason ? ` (${modelReason})` : ''}, ${cells.join(' × ')} cells, ${precision}`);
   for (const reason of passedOver) say(`The back end ${reason}.`);
   say(`Back end ${name} (${description}), ${threads} thread${threads > 1 ? 's' : ''}`);
+  for (const [other, device] of Object.entries(devices))
+    if (other !== name) say(`Some systems run on ${other} (${device})`);
+  const moved = [...new Set(moves.map(({ what }) => what))];
+  if (moved.length) say(`Moved between devices in each step: ${moved.join(', ')}`);
   for (const warning of warnings) say(`Warning: ${warning}`);
   const { step } = simulation.instant;
   if (resume)

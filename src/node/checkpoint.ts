@@ -18,8 +18,8 @@ const preambleBytes = 16;
 const checksumBytes = 32;
 
 const count = z.number().int().min(0);
-/** JSON has no way to write the last four. */
-const real = z.union([z.number(), z.enum(['NaN', 'Infinity', '-Infinity', '-0']).transform(Number)]);
+/** JSON has no way to write the last four. Without the stated type, tsc emits a declaration that it cannot read. */
+const real: z.ZodType<number> = z.union([z.number(), z.enum(['NaN', 'Infinity', '-Infinity', '-0']).transform(Number)]);
 const spellReal = (_key: string, value: unknown): unknown =>
   Object.is(value, -0) ? '-0' : typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
 const namedReals = z.array(z.tuple([z.string(), real]));

@@ -1,19 +1,26 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { numbered } from '../../src/node/files.js';
 import { folderWith } from '../support/index.js';
 import { record, resultsIn } from '../support/runs.js';
 import { accepts, subjects } from './subjects.js';
 
-async function expectResumable(scene, half) {
-  const lasting = (steps) => ({ ...scene, run: { steps }, output: { every: half, formats: ['vtk'] } });
-  const [whole, parts] = [folderWith(), folderWith()];
-  const { probes } = await record(lasting(2 * half), whole);
-  await record(lasting(half), parts);
+/** Runs the scene through, then its second half again, from the checkpoint in the middle. */
+async function expectResumable(subject, half) {
+  const run = { steps: 2 * half, checkpointEvery: half };
+  const [scene, out] = [{ ...subject, run, output: { every: half, formats: ['vtk'] } }, folderWith()];
+  const { probes } = await record(scene, out);
+  const expected = resultsIn(out);
+  for (const file of [
+    `checkpoints/${numbered('checkpoint', run.steps, 'bin')}`,
+    `vtk/${numbered('fields', run.steps, 'vti')}`,
+  ])
+    rmSync(join(out, file));
   let from;
-  const onStart = ({ instant }) => (from = instant.step);
-  expect((await record(lasting(2 * half), parts, { resume: true, onStart })).probes).toEqual(probes);
-  expect(from).toBe(half);
-  expect(Object.keys(resultsIn(whole)).filter((name) => name.endsWith('.vti'))).toHaveLength(3);
-  expect(resultsIn(parts)).toEqual(resultsIn(whole));
+  const resumed = await record(scene, out, { resume: true, onStart: ({ instant }) => (from = instant.step) });
+  expect([from, resumed.probes]).toEqual([half, probes]);
+  expect(resultsIn(out)).toEqual(expected);
 }
 
 /** The 2D scene as a channel, with a post and as many kinds of boundary as fit. */
