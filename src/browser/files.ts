@@ -1,12 +1,14 @@
+import { decodeText } from '../geometry/formats/text.js';
+
 /** Scenes hold file paths, in which "#", "?" and "%" are ordinary characters. */
 export function addressOf(path: string, scene: string): URL {
   return new URL(path.split('/').map(encodeURIComponent).join('/'), new URL(scene, location.href));
 }
 
-export async function download(address: URL): Promise<Response> {
+export async function download(address: URL): Promise<Uint8Array> {
   const response = await fetch(address);
   if (!response.ok) throw new Error(`the server answered ${response.status} for ${address.pathname}`);
-  return response;
+  return new Uint8Array(await response.arrayBuffer());
 }
 
 const importPattern = /(\b(?:from|import)\s*\(?\s*)(['"])(meniscus(?:\/plugin|\/browser)?|\.\.?\/[^'"\n]+)\2/g;
@@ -16,7 +18,7 @@ async function link(address: URL, linked: Map<string, string | undefined>): Prom
   // A module that is met again while it is being linked is part of a cycle, and is left to the browser.
   if (linked.has(address.href)) return linked.get(address.href) ?? address.href;
   linked.set(address.href, undefined);
-  const text = await (await download(address)).text();
+  const text = decodeText(await download(address));
   const targets = new Map<string, string>();
   for (const [, , , name] of text.matchAll(importPattern)) {
     const relative = new URL(name, address);

@@ -8,6 +8,6 @@ import { spawnWorker, threadObstacle } from './threads.js';
 export const browserPlatform: Platform = {
   backends: [...browserGpuBackends, webAssemblyBackend(spawnWorker), javaScriptBackend(spawnWorker)],
   threads: threadObstacle() ? 1 : navigator.hardwareConcurrency || 1,
-  readFile: async (path, scene) => new Uint8Array(await (await download(addressOf(path, scene))).arrayBuffer()),
+  readFile: (path, scene) => download(addressOf(path, scene)),
   importModule: (path, scene) => importPlugin(addressOf(path, scene)),
 };

@@ -1,4 +1,5 @@
 import { InputError } from '../engine/index.js';
+import { decodeText } from '../geometry/formats/text.js';
 import type { Plugin } from '../plugin/index.js';
 import { prepare } from '../scene/prepare.js';
 import type { Prepared, SimulationOptions } from '../scene/prepare.js';
@@ -28,7 +29,7 @@ export interface RunOptions extends BrowserOptions {
 
 async function loadScene(address: string, text?: string): Promise<SceneSource> {
   try {
-    text ??= await (await download(new URL(address, location.href))).text();
+    text ??= decodeText(await download(new URL(address, location.href)));
   } catch (cause) {
     throw new InputError(`Cannot read ${address}: ${(cause as Error).message}. Check the address.`, { cause });
   }

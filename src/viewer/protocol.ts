@@ -142,6 +142,8 @@ export interface Failure {
 
 /** What a worker does, one call at a time. */
 export interface Calls {
+  /** A scene file's text, in whichever encoding the library reads. */
+  decode(bytes: Uint8Array): Promise<string>;
   check(scene: SceneRequest): Promise<void>;
   sketch(address: string): Promise<Sketch>;
   openScene(scene: SceneRequest): Promise<Description>;

@@ -93,6 +93,15 @@ test('a bad scene shows its error at its line, runs once mended, and keeps its e
   await soon(() => page.textContent('#problems')).toMatch(/^Line 10: /);
 });
 
+test.for(['webgpu', 'gpujs'])('the back end %s runs a scene in the worker', async (backend, context) => {
+  const page = await viewScene(context, couette);
+  await soon(() => stepOf(page)).toBe(0);
+  await page.selectOption('#backend', backend);
+  await soon(() => page.textContent('#facts')).toContain(`Runs on${backend}`);
+  await page.click('#play');
+  await soon(() => readingOf(page)).toBeGreaterThan(1e-5);
+});
+
 test('a run that blows up stops, and says so', async (context) => {
   const page = await viewScene(context, couette.replace('  periodic: [x]\n', ''));
   await page.getByLabel('Value of speed').fill('1e6');
@@ -150,7 +159,7 @@ test('names from a scene stay text, and a 3D drop is a surface that can be orbit
   expect(await page.locator('.planted').count()).toBe(0);
 });
 
-test('a scene finds the geometry beside it', async (context) => {
+test('a scene saved as UTF-16 opens, and finds the geometry beside it', async (context) => {
   const corners = [
     [4, 2, -5],
     [20, 2, -5],
@@ -171,7 +180,9 @@ domain: { size: [24, 16] }
 fluids: { water: { density: 1, viscosity: 0.1 } }
 entities: { rock: { shape: { type: stl, file: 'rock #1.stl' }, wall: {} } }
 run: { steps: 10 }`;
-  const page = await viewScene(context, scene, { 'rock #1.stl': `solid rock\n${facets.join('')}endsolid rock\n` });
+  const page = await viewScene(context, Buffer.from(`\uFEFF${scene.replaceAll('\n', '\r\n')}`, 'utf16le'), {
+    'rock #1.stl': `solid rock\n${facets.join('')}endsolid rock\n`,
+  });
   await soon(() => stepOf(page)).toBe(0);
   await page.hover('#canvas');
   await soon(() => page.textContent('#readout')).toMatch(/solid$/);

@@ -58,9 +58,9 @@ test('in a rigid rotation streamlines are circles, and arrows turn with the flow
   // The others are the barbs.
   expect(steady.length).toBeGreaterThan(Math.max(1000, 0.9 * segments.length));
   const arrows = groups(lines.arrows(flat), 12);
-  expect(arrows.length).toBeGreaterThan(800);
+  expect(arrows.length).toBeGreaterThan(500);
   for (const [x0, y0, x1, y1] of arrows) {
-    const scale = 1.8 / lines.fastest;
+    const scale = (0.9 * 2.5) / lines.fastest;
     expect(x1 - x0).toBeCloseTo(scale * (30 - (y0 + y1) / 2), 4);
     expect(y1 - y0).toBeCloseTo(scale * ((x0 + x1) / 2 - 30), 4);
   }

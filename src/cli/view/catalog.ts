@@ -23,7 +23,8 @@ const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() 
 
 async function isScene(path: string): Promise<boolean> {
   if (!/\.(ya?ml|json)$/i.test(path) || (await stat(path)).size > largestScene) return false;
-  const text = await readFile(path, 'utf8');
+  // Without its zeros, UTF-16 spells these keys as UTF-8 does.
+  const text = (await readFile(path, 'latin1')).replaceAll('\0', '');
   return /\bdomain["']?\s*:/.test(text) && /\bfluids["']?\s*:/.test(text);
 }
 

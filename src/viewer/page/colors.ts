@@ -23,6 +23,9 @@ export const colorMaps: Record<string, (share: number) => string> = {
   [divergingMap]: (share) => interpolateRdBu(1 - share),
 };
 
+/** Lines on these are drawn dark. */
+export const paleMaps = ['Blues', 'Greys', divergingMap];
+
 export const surfaceColors = { interface: '#4aa3df', body: '#f0563f', solid: '#9aa5b1' } as const;
 
 const shades = 256;

@@ -37,7 +37,7 @@ async function start(): Promise<void> {
   async function openScene(entry: SceneEntry, file: Promise<Response> | Blob): Promise<void> {
     begin('scene', entry.name);
     const turn = opened;
-    const text = await (await file).text();
+    const text = await workbench.decode(await (await file).arrayBuffer());
     if (turn === opened) await workbench.open(entry, text);
   }
 

@@ -1,6 +1,6 @@
 import { figure, lengthUnit, tickLabels, ticks, titled, withUnit } from '../format.js';
 import type { Description, Picture, Surface } from '../protocol.js';
-import { bytesOf, paint, solidPixel, surfaceColors } from './colors.js';
+import { bytesOf, paint, paleMaps, solidPixel, surfaceColors } from './colors.js';
 import type { Coloring } from './colors.js';
 import { byId, make } from './dom.js';
 import type { Stage } from './stage.js';
@@ -100,10 +100,11 @@ export class PlaneStage implements Stage {
       context.imageSmoothingEnabled = smooth;
       context.drawImage(image, 0, 0);
     };
-    // A dark edge keeps a light line in sight on every colour map.
+    const [ink, edge] = paleMaps.includes(coloring.map) ? ['#1c2733', '#ffffff66'] : ['#ffffff', '#10182055'];
+    // The edge keeps a line in sight at both ends of the colour map.
     const stroke = (path: Path2D, color: string, width: number): void => {
       context.lineCap = 'round';
-      Object.assign(context, { strokeStyle: '#10182055', lineWidth: (width + 1.2) * pixel }).stroke(path);
+      Object.assign(context, { strokeStyle: edge, lineWidth: (width + 1.2) * pixel }).stroke(path);
       Object.assign(context, { strokeStyle: color, lineWidth: width * pixel }).stroke(path);
     };
     for (const slice of picture.slices) {
@@ -120,13 +121,9 @@ export class PlaneStage implements Stage {
       flow.moveTo(picture.flow[first], picture.flow[first + 1]);
       flow.lineTo(picture.flow[first + 2], picture.flow[first + 3]);
     }
-    stroke(flow, '#ffffffcc', 0.9);
+    stroke(flow, `${ink}cc`, 0.9);
     for (const surface of picture.surfaces) {
-      stroke(
-        pathOf(surface),
-        surface.kind === 'body' ? surfaceColors.body : 'white',
-        surface.elements.length ? 1.8 : 3,
-      );
+      stroke(pathOf(surface), surface.kind === 'body' ? surfaceColors.body : ink, surface.elements.length ? 1.8 : 3);
     }
   }
 

@@ -89,6 +89,7 @@ class Plot {
     const series = Array.from({ length: lines }, (_, line) => ({
       stroke: colors[line % colors.length],
       width: 1.6,
+      pxAlign: false,
       points: { show: (chart: uPlot) => chart.data[0].length < 2 },
     }));
     const options: uPlot.Options = {

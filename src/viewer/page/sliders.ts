@@ -1,4 +1,4 @@
-import { titled } from '../format.js';
+import { figure, titled } from '../format.js';
 import type { ParameterInfo } from '../protocol.js';
 import { byId, make } from './dom.js';
 
@@ -12,7 +12,7 @@ function slider(parameter: ParameterInfo, onChange: (parameter: ParameterInfo) =
   const box = make('input', {
     type: 'number',
     step: 'any',
-    value: String(Number(middle.toPrecision(12))),
+    value: figure(middle, 12),
     ariaLabel: `Value of ${name}`,
   });
   const range = make('input', { type: 'range', min: '-1', max: '1', step: '0.01', value: '0', ariaLabel: name });
@@ -21,12 +21,12 @@ function slider(parameter: ParameterInfo, onChange: (parameter: ParameterInfo) =
     const value = middle ? middle * reach ** range.valueAsNumber : range.valueAsNumber;
     // A whole number that sets the run up is likely to count cells.
     const counts = !live && Number.isInteger(middle) && Math.abs(middle) >= reach;
-    box.value = String(value === middle ? value : counts ? Math.round(value) : Number(value.toPrecision(3)));
+    box.value = value === middle ? figure(value, 12) : figure(counts ? Math.round(value) : value, 3);
     if (live) commit();
   };
   if (!live) range.onchange = commit;
   box.onchange = () => {
-    if (!Number.isFinite(box.valueAsNumber)) box.value = String(middle);
+    if (!Number.isFinite(box.valueAsNumber)) box.value = figure(middle, 12);
     [middle, range.value] = [box.valueAsNumber, '0'];
     commit();
   };

@@ -27,7 +27,7 @@ function withStorage<Result>(use: (storage: Storage) => Result): Result | undefi
 /** The open scene: its text, its sliders and its back end. */
 export class Workbench {
   private readonly editor = new Editor({ onEdit: () => this.noteEdit(), onRest: () => void this.check() });
-  private checker?: Client;
+  private readonly checker = new Client();
   private address = '';
   private original = '';
   /** The text that runs, and the values that sliders have given to its params. */
@@ -46,6 +46,10 @@ export class Workbench {
       apply();
     };
     byId('editor').addEventListener('keydown', onKey, { capture: true });
+  }
+
+  decode(bytes: ArrayBuffer): Promise<string> {
+    return this.checker.call('decode', new Uint8Array(bytes));
   }
 
   async open({ address }: SceneEntry, original: string): Promise<void> {
@@ -76,6 +80,7 @@ export class Workbench {
     } catch (error) {
       const failure = error as Failure;
       if (failure.problems && scene.text === this.editor.text) this.editor.mark(failure);
+      if (failure.problems) byId<HTMLInputElement>('show-editor').checked = true;
       showAlert(
         `The scene did not start. ${failure.problems && isNew ? 'Its problems are listed under its text.' : failure.message}`,
       );
@@ -95,7 +100,7 @@ export class Workbench {
 
   private async check(): Promise<void> {
     const { text } = this.editor;
-    const checked = (this.checker ??= new Client()).call('check', this.request({ text, set: {} }));
+    const checked = this.checker.call('check', this.request({ text, set: {} }));
     const failure = await checked.then(
       () => undefined,
       (error: Failure) => error,

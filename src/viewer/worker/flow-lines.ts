@@ -2,13 +2,18 @@ import type { Plane } from '../protocol.js';
 
 type Point = readonly number[];
 
-/** Arrows, or streamlines side by side, along the longest side of the domain. */
-const [arrowsAcross, linesAcross2D, linesAcross3D] = [30, 44, 14];
+/** Along a side of a square domain. A patch holds one streamline at most. */
+const [arrowsAcross, patchesAcross2D, patchesAcross3D] = [24, 70, 30];
+const [fewestPoints, mostPoints] = [14, 1000];
+const patchBase = 2 ** 16;
 /** Slower flow, as a share of the fastest, is round-off. */
 const stagnant = 1e-5;
 
 const moved = (point: Point, direction: Point, distance: number): number[] =>
   point.map((value, axis) => value + distance * direction[axis]);
+
+const patchOf = (point: Point, size: number): number =>
+  point.reduce((key, value) => key * patchBase + Math.floor(value / size), 0);
 
 /** The two axes that lie in a plane. */
 export const axesIn = ({ axis }: Plane): number[] => [0, 1, 2].filter((each) => each !== axis);
@@ -16,7 +21,8 @@ export const axesIn = ({ axis }: Plane): number[] => [0, 1, 2].filter((each) => 
 /** Pictures of a velocity field, as segments in cells. */
 export class FlowLines {
   readonly fastest: number;
-  private readonly longestSide: number;
+  /** Of a square as large as the domain's largest face. */
+  private readonly side: number;
 
   constructor(
     private readonly velocity: ArrayLike<number>,
@@ -30,12 +36,13 @@ export class FlowLines {
       if (square > most) most = square;
     }
     this.fastest = Math.sqrt(most);
-    this.longestSide = Math.max(...cells);
+    const [longest, second] = cells.toSorted((a, b) => b - a);
+    this.side = Math.sqrt(longest * second);
   }
 
   /** The longest stands for `fastest`. */
   arrows(planes: readonly Plane[]): Float32Array {
-    const spacing = Math.max(1, (this.longestSide / arrowsAcross) * (this.cells.length - 1));
+    const spacing = Math.max(1, (this.side / arrowsAcross) * (this.cells.length / 2));
     const segments = planes.flatMap((plane) =>
       this.seeds(plane, spacing).flatMap((seed) => {
         const arrow = this.at(seed)?.map((value) => (0.9 * spacing * value) / this.fastest);
@@ -47,44 +54,49 @@ export class FlowLines {
     return Float32Array.from(segments);
   }
 
-  /** They start on the planes, and end where they would crowd another. */
+  /** They start on the planes, a patch away from any other line, and end in a patch that another has taken. */
   streamlines(planes: readonly Plane[]): Float32Array {
-    const spacing = this.longestSide / (this.cells.length === 2 ? linesAcross2D : linesAcross3D);
+    const axes = this.cells.length;
+    const size = this.side / (axes === 2 ? patchesAcross2D : patchesAcross3D);
+    const around = this.cells.reduce<number[]>(
+      (keys) => keys.flatMap((key) => [-1, 0, 1].map((by) => key * patchBase + by)),
+      [0],
+    );
     const taken = new Set<number>();
     const segments: number[] = [];
     for (const plane of planes) {
-      for (const seed of this.seeds(plane, spacing)) {
-        if (taken.has(this.patch(seed, spacing))) continue;
-        const [behind, ahead] = [-1, 1].map((sense) => this.trace(seed, sense, spacing, taken));
+      for (const seed of this.seeds(plane, size)) {
+        const home = patchOf(seed, size);
+        if (around.some((offset) => taken.has(home + offset))) continue;
+        const own = new Set([home]);
+        const isTaken = (patch: number): boolean => taken.has(patch) || own.size === own.add(patch).size;
+        const [behind, ahead] = [-1, 1].map((sense) => this.trace(seed, sense, size, isTaken));
         const path = [...behind.reverse(), seed, ...ahead];
-        if (path.length < 16) continue;
+        if (path.length < fewestPoints) continue;
+        for (const patch of own) taken.add(patch);
         for (let point = 1; point < path.length; point++) segments.push(...path[point - 1], ...path[point]);
         const middle = path.length >> 1;
-        segments.push(...this.head(path[middle], moved(path[middle], path[middle - 1], -1), 2, plane));
+        segments.push(...this.head(path[middle], moved(path[middle], path[middle - 1], -1), 4 - axes, plane));
       }
     }
     return Float32Array.from(segments);
   }
 
-  /** By the midpoint rule, in steps of equal length. */
-  private trace(seed: Point, sense: number, spacing: number, taken: Set<number>): Point[] {
-    const step = (sense * spacing) / 6;
+  /** By the midpoint rule, in steps of equal length. A line that meets itself ends too. */
+  private trace(seed: Point, sense: number, size: number, isTaken: (patch: number) => boolean): Point[] {
+    const step = (sense * size) / 2;
     const path: Point[] = [];
-    for (let point = seed, last = this.patch(seed, spacing); path.length < 1000;) {
+    for (let point = seed, last = patchOf(seed, size); path.length < mostPoints;) {
       const start = this.direction(point);
       const middle = start && this.direction(moved(point, start, step / 2));
       if (!middle || start.reduce((sum, value, axis) => sum + value * middle[axis], 0) < 0.5) break;
       point = moved(point, middle, step);
-      const patch = this.patch(point, spacing);
-      if (!this.at(point) || (patch !== last && taken.has(patch))) break;
-      taken.add(last).add((last = patch));
+      const patch = patchOf(point, size);
+      if (!this.at(point) || (patch !== last && isTaken(patch))) break;
+      last = patch;
       path.push(point);
     }
     return path;
-  }
-
-  private patch(point: Point, spacing: number): number {
-    return point.reduce((key, value) => key * 256 + Math.floor(value / spacing), 0);
   }
 
   private direction(point: Point): number[] | undefined {

@@ -2,7 +2,7 @@ import { browserPlatform, columnsOf, createSimulation, Quantity, reportOf } from
 import type { BodyData, Instant, Sample, Simulation } from '../../browser.js';
 import { figure, withUnit } from '../format.js';
 import type { Description, ParameterInfo, ProbeRow, Progress, SceneRequest } from '../protocol.js';
-import { leadingFirst } from './source.js';
+import { isFraction, leadingFirst } from './source.js';
 import type { Source, Values } from './source.js';
 
 /** The least and the most time spent on steps between two pictures. */
@@ -44,7 +44,8 @@ function describe(simulation: Simulation): Description {
     cells,
     dx,
     units: { length, time },
-    fields: leadingFirst(fields),
+    // A lone fluid's fraction is 1 everywhere.
+    fields: leadingFirst(fields.filter(isFraction).length > 1 ? fields : fields.filter((field) => !isFraction(field))),
     parameters: parametersOf(simulation),
     probes: [...prepared.probes.keys()],
     backends: browserPlatform.backends.map(({ name }) => name),

@@ -1,4 +1,4 @@
-import { checkScene, SceneError } from '../../browser.js';
+import { checkScene, decodeText, SceneError } from '../../browser.js';
 import { Recording } from '../playback/recording.js';
 import type { Calls, Description, Reply } from '../protocol.js';
 import { Composer } from './composer.js';
@@ -15,6 +15,7 @@ function show(opened: Source): Description {
 }
 
 const calls: Calls = {
+  decode: async (bytes) => decodeText(bytes),
   check: async ({ address, ...options }) => void (await checkScene(address, options)),
   sketch,
   openScene: async (scene) => show(await LiveSource.open(scene)),
