@@ -90,6 +90,13 @@ export interface Plane {
   readonly index: number;
 }
 
+/** The axis across which a plane shows most of a domain. */
+export const thinnestAxis = (cells: readonly number[]): number =>
+  cells.length === 2 ? 2 : cells.lastIndexOf(Math.min(...cells));
+
+/** The two axes that lie in a plane. */
+export const axesIn = ({ axis }: Pick<Plane, 'axis'>): number[] => [0, 1, 2].filter((each) => each !== axis);
+
 export interface View {
   readonly field: string;
   /** The magnitude, unless given. */

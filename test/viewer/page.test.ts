@@ -1,5 +1,5 @@
 import { decode } from 'fast-png';
-import { readdirSync, truncateSync } from 'node:fs';
+import { readdirSync, rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bundledScenes, runScene } from '../../src/node.js';
@@ -195,6 +195,8 @@ test.for(['vtk', 'npy'])('an output folder in %s plays back with its probes', as
   const folder = folderWith({ 'scene.yaml': scene });
   const out = join(folder, 'out');
   const { steps } = await runScene(join(folder, 'scene.yaml'), { out, backend: 'wasm', threads: 1 });
+  // VTK files play while their run is still going, and so has no summary.
+  if (format === 'vtk') rmSync(join(out, 'summary.json'));
   const page = await open(context, await view([out]));
   await soon(() => stepOf(page)).toBe(0);
   expect(await page.textContent('#legend figcaption')).toBe('velocity, magnitude (m/s)');
@@ -231,4 +233,41 @@ test('the exported viewer runs from any path of a plain host, on one thread, and
   await soon(() => page.textContent('#facts')).toContain('Frames3');
   await soon(() => shareOf(page, isYellow)).toBeGreaterThan(0.01);
   expect(await page.locator('.planted').count()).toBe(0);
+});
+
+const isBody = (red, green, blue) => red > 110 && red > 1.8 * green && red > 1.8 * blue;
+
+test.for([2, 3])('a front in %iD is drawn live, and from both formats', async (axes, context) => {
+  const size = Array(axes).fill(20);
+  const scene = {
+    units: 'lattice',
+    domain: { size, periodic: ['x'] },
+    fluids: { water: { density: 1, viscosity: 0.1 } },
+    entities: {
+      ring: {
+        shape: { type: 'sphere', center: size.map(() => 10), radius: 6 },
+        front: { velocity: size.map((_, axis) => (axis ? 0 : 0.5)) },
+      },
+    },
+    run: { steps: 40 },
+  };
+  const folder = folderWith({ 'ring.json': JSON.stringify(scene) });
+  for (const format of ['vtk', 'npy']) {
+    const output = { fields: ['points.ring'], formats: [format] };
+    await runScene({ ...scene, output } as never, { out: join(folder, `as-${format}`), backend: 'wasm', threads: 1 });
+  }
+  const url = await view([folder]);
+  const page = await open(context, `${url}#files/ring.json`);
+  await soon(() => shareOf(page, isBody)).toBeGreaterThan(0.002);
+  await page.uncheck('#bodies');
+  await soon(() => shareOf(page, isBody)).toBe(0);
+  await page.check('#bodies');
+  for (const name of ['as-vtk', 'as-npy']) {
+    await page.goto(`${url}#files/${name}/`);
+    await soon(() => page.textContent('h1')).toBe(name);
+    // By its last step, the front has gone once through the periodic faces.
+    await page.click('#step');
+    await soon(() => stepOf(page)).toBe(40);
+    expect(await shareOf(page, isBody)).toBeGreaterThan(0.001);
+  }
 });

@@ -57,18 +57,24 @@ export const solidPixel = 0xffb1a59a;
 export const bytesOf = (pixels: Uint32Array<ArrayBuffer>): Uint8ClampedArray<ArrayBuffer> =>
   new Uint8ClampedArray(pixels.buffer);
 
+/** A field with one value throughout sits where zero usually does. */
+function shareOf(value: number, { map, low, high }: Coloring): number {
+  return high === low ? Number(map === divergingMap) / 2 : (value - low) / (high - low);
+}
+
 /** One pixel for each cell, from the lowest row up. A value that is not a number is left clear. */
-export function paint({ values }: Pick<Slice, 'values'>, { map, low, high }: Coloring): Uint32Array<ArrayBuffer> {
-  const table = tableOf(map);
+export function paint({ values }: Slice, coloring: Coloring): Uint32Array<ArrayBuffer> {
+  const table = tableOf(coloring.map);
   const pixels = new Uint32Array(values.length);
   for (let pixel = 0; pixel < values.length; pixel++) {
-    const share = high === low ? 0.5 : (values[pixel] - low) / (high - low);
+    const share = shareOf(values[pixel], coloring);
     pixels[pixel] = table[Math.round((shades - 1) * Math.max(0, Math.min(1, share)))];
   }
   return pixels;
 }
 
-export function showColorBar({ title, map, low, high }: Coloring): void {
+export function showColorBar(coloring: Coloring): void {
+  const { title, map, low, high } = coloring;
   const legend = byId('legend');
   legend.querySelector('figcaption')!.textContent = title;
   const bar = new ImageData(bytesOf(tableOf(map).toReversed()), 1, shades);
@@ -76,8 +82,9 @@ export function showColorBar({ title, map, low, high }: Coloring): void {
   const values = ticks(Math.min(low, high), Math.max(low, high), 6);
   const labels = tickLabels(values).map((text, tick) => {
     const label = make('span', {}, text);
-    label.style.bottom = `${high === low ? 50 : (100 * (values[tick] - low)) / (high - low)}%`;
+    label.style.bottom = `${100 * shareOf(values[tick], coloring)}%`;
     return label;
   });
+  legend.style.minWidth = `${52 + 7 * Math.max(...labels.map(({ textContent }) => textContent.length))}px`;
   legend.querySelector('.ticks')!.replaceChildren(...labels);
 }

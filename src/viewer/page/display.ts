@@ -1,4 +1,5 @@
 import { titled } from '../format.js';
+import { thinnestAxis } from '../protocol.js';
 import type { Description, FieldInfo, Picture, View } from '../protocol.js';
 import { colorMaps, divergingMap, showColorBar } from './colors.js';
 import type { Coloring } from './colors.js';
@@ -22,7 +23,7 @@ export class Display {
   private readonly stages = new Map<number, Stage>();
   private readonly planes = [...'xyz'].map((name) => ({
     name,
-    shown: make('input', { type: 'checkbox', checked: name === 'z' }),
+    shown: make('input', { type: 'checkbox' }),
     place: make('input', { type: 'range', min: '0', ariaLabel: `Place of the ${name} slice` }),
   }));
 
@@ -66,12 +67,14 @@ export class Display {
       interfaces,
       fields.some(({ name }) => name.startsWith('fraction.')),
     );
-    reveal(solids, cells.length === 3);
+
     byId('planes').hidden = cells.length === 2;
     byId('legend').hidden = !fields.length;
     cells.forEach(
       (size, axis) => resized && Object.assign(this.planes[axis].place, { max: size - 1, value: size >> 1 }),
     );
+
+    if (fresh) this.planes.forEach(({ shown }, axis) => (shown.checked = axis === thinnestAxis(cells)));
 
     this.stage = this.stages.get(cells.length)!;
     byId('canvas').replaceChildren(this.stage.canvas);
@@ -98,7 +101,9 @@ export class Display {
   show(picture: Picture, view: View): void {
     const coloring = this.coloring(picture, view);
     showColorBar(coloring);
-    reveal(bodies, !view.bodies || picture.surfaces.some(({ kind }) => kind === 'body'));
+    const holds = (wanted: string): boolean => picture.surfaces.some(({ kind }) => kind === wanted);
+    reveal(bodies, !view.bodies || holds('body'));
+    reveal(solids, !view.solids || holds('solid'));
     this.stage.show(this.description, picture, coloring);
   }
 

@@ -103,7 +103,7 @@ export class PlaneStage implements Stage {
     const [ink, edge] = paleMaps.includes(coloring.map) ? ['#1c2733', '#ffffff66'] : ['#ffffff', '#10182055'];
     // The edge keeps a line in sight at both ends of the colour map.
     const stroke = (path: Path2D, color: string, width: number): void => {
-      context.lineCap = 'round';
+      Object.assign(context, { lineCap: 'round', lineJoin: 'bevel' });
       Object.assign(context, { strokeStyle: edge, lineWidth: (width + 1.2) * pixel }).stroke(path);
       Object.assign(context, { strokeStyle: color, lineWidth: width * pixel }).stroke(path);
     };
@@ -117,9 +117,11 @@ export class PlaneStage implements Stage {
         );
     }
     const flow = new Path2D();
-    for (let first = 0; first < picture.flow.length; first += 4) {
-      flow.moveTo(picture.flow[first], picture.flow[first + 1]);
-      flow.lineTo(picture.flow[first + 2], picture.flow[first + 3]);
+    for (let first = 0, ends = picture.flow; first < ends.length; first += 4) {
+      // One long line is far quicker to draw than its many pieces.
+      if (ends[first] !== ends[first - 2] || ends[first + 1] !== ends[first - 1])
+        flow.moveTo(ends[first], ends[first + 1]);
+      flow.lineTo(ends[first + 2], ends[first + 3]);
     }
     stroke(flow, `${ink}cc`, 0.9);
     for (const surface of picture.surfaces) {

@@ -100,7 +100,7 @@ class Plot {
       scales: { x: { time: false, range: (_, low, high) => [low, high > low ? high : low + 1] } },
       axes: [
         { ...axis, label, size: 24, labelSize: 20, space: 70 },
-        { ...axis, size: 70 },
+        { ...axis, size: (_, labels) => 16 + 7 * Math.max(7, ...(labels ?? []).map(({ length }) => length)) },
       ],
       series: [{}, ...series],
       hooks: { draw: [markPresent] },

@@ -9,11 +9,20 @@ import type { Stage } from './stage.js';
 
 const oblique = [0.75, 0.55, 1.25];
 const side = three.DoubleSide;
+/** The edges of more triangles than this would hide the body. */
+const mostEdged = 6000;
 
 // Materials last, because each new one would compile its shaders again.
 const materials = {
   interface: new three.MeshPhongMaterial({ color: surfaceColors.interface, shininess: 70, specular: 0x555555, side }),
   body: new three.MeshPhongMaterial({ color: surfaceColors.body, side, polygonOffset: true, polygonOffsetFactor: 1 }),
+  veil: new three.MeshPhongMaterial({
+    color: surfaceColors.interface,
+    side,
+    transparent: true,
+    opacity: 0.25,
+    depthWrite: false,
+  }),
   solid: new three.MeshPhongMaterial({
     color: surfaceColors.solid,
     side,
@@ -28,6 +37,8 @@ const materials = {
   slices: [0, 1, 2].map(() => new three.MeshBasicMaterial({ side, polygonOffset: true, polygonOffsetFactor: 1 })),
   labels: [0, 1, 2].map(() => new three.SpriteMaterial({ sizeAttenuation: false, depthTest: false })),
 };
+
+const standsInZ = ([x, y, z]: readonly number[]): boolean => z > Math.max(x, y);
 
 const geometryOf = (points: Float32Array): three.BufferGeometry =>
   new three.BufferGeometry().setAttribute('position', new three.BufferAttribute(points, 3));
@@ -51,11 +62,15 @@ function sliceObject(slice: Slice, cells: readonly number[], coloring: Coloring)
   return new three.Mesh(geometry, materials.slices[axis]);
 }
 
-function surfaceObjects({ kind, points, elements }: Surface): three.Object3D[] {
+/** Among bodies an interface is seen through, because it may enclose them. */
+function surfaceObjects({ kind, points, elements }: Surface, amongBodies: boolean): three.Object3D[] {
   const geometry = geometryOf(Float32Array.from(points));
   if (!elements.length) return [new three.Points(geometry, materials.points)];
   geometry.setIndex(new three.BufferAttribute(Uint32Array.from(elements), 1)).computeVertexNormals();
-  return [materials[kind], ...(kind === 'body' ? [materials.mesh] : [])].map((each) => new three.Mesh(geometry, each));
+  const edges = kind === 'body' && elements.length / 3 <= mostEdged ? [materials.mesh] : [];
+  return [kind === 'interface' && amongBodies ? materials.veil : materials[kind], ...edges].map(
+    (each) => new three.Mesh(geometry, each),
+  );
 }
 
 /** The domain's edges, and the length of each axis beside one of them. */
@@ -64,15 +79,23 @@ function frameObjects({ cells, dx, units }: Description): three.Object3D[] {
   const box = new three.EdgesGeometry(new three.BoxGeometry(x, y, z).translate(x / 2, y / 2, z / 2));
   const { name, factor } = lengthUnit(Math.max(...cells) * dx, units.length);
   const gap = 0.07 * Math.max(...cells);
-  const places = [
-    [x / 2, -gap, z + gap],
-    [-gap, y / 2, z + gap],
-    [x + gap, -gap, z / 2],
-  ];
+  const places = standsInZ(cells)
+    ? [
+        [x / 2, -gap, -gap / 2],
+        [x + gap, y / 2, -gap / 2],
+        [-gap, -gap, z / 2],
+      ]
+    : [
+        [x / 2, -gap, z + gap],
+        [-gap, y / 2, z + gap],
+        [x + gap, -gap, z / 2],
+      ];
   const labels = cells.map((size, axis) => {
     const context = make('canvas', { width: 384, height: 48 }).getContext('2d')!;
     Object.assign(context, { font: '30px system-ui, sans-serif', fillStyle: '#1c2733', textAlign: 'center' });
-    context.fillText(`${'xyz'[axis]}: ${withUnit(figure(size * dx * factor), name)}`, 192, 34);
+    const text = `${'xyz'[axis]}: ${withUnit(figure(size * dx * factor), name)}`;
+    Object.assign(context, { strokeStyle: 'white', lineWidth: 6, lineJoin: 'round' }).strokeText(text, 192, 34);
+    context.fillText(text, 192, 34);
     dress(materials.labels[axis], new three.CanvasTexture(context.canvas));
     const label = new three.Sprite(materials.labels[axis]);
     label.position.fromArray(places[axis]);
@@ -88,21 +111,22 @@ function refill(group: three.Group, objects: readonly three.Object3D[]): void {
   for (const object of objects) group.add(object);
 }
 
-/** A 3D domain, with y up, to be orbited. */
+/** A 3D domain, to be orbited. y is up, unless the domain is a column along z. */
 export class SpaceStage implements Stage {
   readonly canvas = make('canvas', { className: 'space', role: 'img', ariaLabel: 'The field' });
   readonly cameras = {
     Fit: (): void => this.look(oblique),
-    x: (): void => this.look([1, 0, 0]),
-    y: (): void => this.look([0, 1, 1e-4]),
-    z: (): void => this.look([0, 0, 1]),
+    x: (): void => this.lookAlong([1, 0, 0]),
+    y: (): void => this.lookAlong([0, this.world.rotation.x ? -1 : 1, 0]),
+    z: (): void => this.lookAlong([0, 0, 1]),
   };
   private readonly renderer = new three.WebGLRenderer({ canvas: this.canvas, antialias: true, alpha: true });
   private readonly camera = new three.PerspectiveCamera(30);
   private readonly controls = new OrbitControls(this.camera, this.canvas);
   private readonly frame = new three.Group();
   private readonly content = new three.Group();
-  private readonly scene = new three.Scene().add(this.camera, this.frame, this.content);
+  private readonly world = new three.Group().add(this.frame, this.content);
+  private readonly scene = new three.Scene().add(this.camera, this.world);
   private description?: Description;
 
   constructor() {
@@ -114,12 +138,13 @@ export class SpaceStage implements Stage {
   }
 
   show(description: Description, picture: Picture, coloring: Coloring): void {
+    const hasBodies = picture.surfaces.some(({ kind }) => kind === 'body');
     const earlier = this.description;
     this.description = description;
     if (earlier !== description) refill(this.frame, frameObjects(description));
     refill(this.content, [
       ...picture.slices.map((slice) => sliceObject(slice, description.cells, coloring)),
-      ...picture.surfaces.flatMap(surfaceObjects),
+      ...picture.surfaces.flatMap((surface) => surfaceObjects(surface, hasBodies)),
       new three.LineSegments(geometryOf(picture.flow), materials.flow),
     ]);
     byId('readout').textContent = 'drag to orbit, scroll to zoom';
@@ -127,10 +152,22 @@ export class SpaceStage implements Stage {
     else this.look(oblique);
   }
 
+  private lookAlong(axis: number[]): void {
+    const { x, y, z } = new three.Vector3(...axis).applyEuler(this.world.rotation);
+    // Straight from above, the camera would not know which way to turn.
+    this.look([x, y, z + 1e-4]);
+  }
+
   private look(direction: number[]): void {
-    const { camera, controls, canvas } = this;
-    controls.target.fromArray(this.description!.cells).divideScalar(2);
-    const distance = (4.1 * controls.target.length()) / Math.min(1, canvas.clientWidth / canvas.clientHeight);
+    const { camera, controls, world } = this;
+    const [x, y, z] = this.description!.cells;
+    world.rotation.x = standsInZ([x, y, z]) ? -Math.PI / 2 : 0;
+    const distance =
+      4.1 *
+      controls.target
+        .set(x / 2, y / 2, z / 2)
+        .applyEuler(world.rotation)
+        .length();
     camera.position.fromArray(direction).setLength(distance).add(controls.target);
     Object.assign(camera, { near: distance / 100, far: distance * 20 });
     controls.maxDistance = distance * 10;
@@ -143,6 +180,7 @@ export class SpaceStage implements Stage {
     const size = [clientWidth, clientHeight].map((extent) => Math.round(extent * devicePixelRatio));
     if (size[0] !== width || size[1] !== height) this.renderer.setSize(size[0], size[1], false);
     this.camera.aspect = clientWidth / clientHeight;
+    this.camera.zoom = Math.min(1, this.camera.aspect);
     this.camera.updateProjectionMatrix();
     this.renderer.render(this.scene, this.camera);
   }

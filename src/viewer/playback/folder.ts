@@ -13,6 +13,12 @@ export interface RunSummary extends Lattice {
   readonly probes?: object;
 }
 
+/** What playback uses of the scene in run.json, which a run writes as it starts. */
+interface RunScene {
+  readonly units?: string;
+  readonly domain?: { readonly periodic?: readonly string[] };
+}
+
 export interface StoredFrame extends Lattice {
   readonly step: number;
   readonly time: number;
@@ -28,8 +34,10 @@ interface FrameFile {
 
 const pointsPrefix = 'points.';
 
+const readJson = (bytes: Uint8Array): unknown => JSON.parse(new TextDecoder().decode(bytes));
+
 function readSummary(bytes: Uint8Array): RunSummary {
-  const summary = JSON.parse(new TextDecoder().decode(bytes)) as RunSummary | null;
+  const summary = readJson(bytes) as RunSummary | null;
   if (!(summary && Array.isArray(summary.cells) && summary.dx > 0 && summary.dt > 0)) {
     throw new SyntaxError('it lacks "cells", "dx" or "dt"');
   }
@@ -40,6 +48,7 @@ function readSummary(bytes: Uint8Array): RunSummary {
 export class Folder {
   readonly steps: readonly number[];
   summary?: RunSummary;
+  scene?: RunScene;
   private readonly format: string;
   private readonly frameFiles: readonly FrameFile[];
 
@@ -56,6 +65,8 @@ export class Folder {
 
   static async open(files: FolderFiles): Promise<Folder> {
     const folder = new Folder(files);
+    if (files.has('run.json'))
+      folder.scene = await folder.read('run.json', (bytes) => (readJson(bytes) as { scene?: RunScene }).scene);
     if (files.has('summary.json')) folder.summary = await folder.read('summary.json', readSummary);
     else if (folder.format === 'npy' && folder.steps.length) {
       throw new Error('The folder has no summary.json, which gives its npy files their size. Let the run end first.');

@@ -14,8 +14,8 @@ const siUnits = new Map([
   ['viscosity', 'Pa s'],
 ]);
 
-function describe({ summary, steps }: Folder, { cells, dx, fields }: StoredFrame): Description {
-  const si = summary?.units === 'si';
+function describe({ summary, scene, steps }: Folder, { cells, dx, fields }: StoredFrame): Description {
+  const si = (summary ? summary.units : scene && (scene.units ?? 'si')) === 'si';
   const count = cells.reduce((product, size) => product * size);
   const infos = [...fields].map(([name, values]) => ({
     name,
@@ -39,7 +39,7 @@ function describe({ summary, steps }: Folder, { cells, dx, fields }: StoredFrame
     backends: [],
     facts: Object.entries(facts).flatMap(([label, value]) => (value === undefined ? [] : [[label, String(value)]])),
     warnings: [
-      ...(summary ? [] : ['The run has written no summary.json yet, so its units are not known.']),
+      ...(summary ? [] : ['The run has not ended. Reload the page to see its newer frames.']),
       ...(steps.length ? [] : ['The folder has no frames to play. Add vtk or npy to output.formats, and run again.']),
     ],
     end: Math.max(0, steps.length - 1),
@@ -49,8 +49,7 @@ function describe({ summary, steps }: Folder, { cells, dx, fields }: StoredFrame
 /** An output folder, frame by frame. */
 export class Recording implements Source {
   readonly description: Description;
-  /** The files do not say, and only across a periodic face does a body leave the domain. */
-  readonly periodic = [true, true, true];
+  readonly periodic: readonly boolean[];
   private position = 0;
 
   private constructor(
@@ -59,6 +58,7 @@ export class Recording implements Source {
     private readonly rows: ProbeRow[],
   ) {
     this.description = describe(folder, frame);
+    this.periodic = [...'xyz'].map((axis) => Boolean(folder.scene?.domain?.periodic?.includes(axis)));
   }
 
   static async open(files: FolderFiles): Promise<Recording> {

@@ -1,6 +1,7 @@
 import type { BodyData } from '../../browser.js';
+import { axesIn, thinnestAxis } from '../protocol.js';
 import type { Lattice, Picture, Plane, Slice, Surface, View } from '../protocol.js';
-import { axesIn, FlowLines } from './flow-lines.js';
+import { FlowLines } from './flow-lines.js';
 import { levelSet } from './level-set.js';
 import { isFraction } from './source.js';
 import type { Source, Values } from './source.js';
@@ -93,7 +94,8 @@ export class Composer {
     if (view.bodies) surfaces.push(...(await this.source.bodies()).map((body) => placed(body, description, periodic)));
 
     const lines = view.flow === 'none' ? undefined : new FlowLines(await this.field('velocity'), cells, solids.closed);
-    const seeded = view.planes.length ? view.planes : [{ axis: 2, index: cells[2] >> 1 }];
+    const axis = thinnestAxis(cells);
+    const seeded = view.planes.length ? view.planes : [{ axis, index: cells[axis] >> 1 }];
     return {
       ...instant,
       slices: scalar ? view.planes.map((plane) => sliceOf(scalar, cells, plane, closed)) : [],

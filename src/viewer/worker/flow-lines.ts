@@ -1,3 +1,4 @@
+import { axesIn } from '../protocol.js';
 import type { Plane } from '../protocol.js';
 
 type Point = readonly number[];
@@ -14,9 +15,6 @@ const moved = (point: Point, direction: Point, distance: number): number[] =>
 
 const patchOf = (point: Point, size: number): number =>
   point.reduce((key, value) => key * patchBase + Math.floor(value / size), 0);
-
-/** The two axes that lie in a plane. */
-export const axesIn = ({ axis }: Plane): number[] => [0, 1, 2].filter((each) => each !== axis);
 
 /** Pictures of a velocity field, as segments in cells. */
 export class FlowLines {
