@@ -1,5 +1,5 @@
 import { decode } from 'fast-png';
-import { readdirSync, rmSync, truncateSync } from 'node:fs';
+import { readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bundledScenes, runScene } from '../../src/node.js';
@@ -229,8 +229,10 @@ test('the exported viewer runs from any path of a plain host, on one thread, and
 
   const out = join(folder, 'out');
   await runScene(twoFluids([30, 24], { output: { every: 20 } }) as never, { out, backend: 'wasm', threads: 1 });
+  writeFileSync(join(out, 'probes.csv'), 'step;time\n');
   await page.setInputFiles('#pick-folder', out);
   await soon(() => page.textContent('#facts')).toContain('Frames3');
+  await soon(() => page.textContent('#warnings')).toContain('Cannot read probes.csv');
   await soon(() => shareOf(page, isYellow)).toBeGreaterThan(0.01);
   expect(await page.locator('.planted').count()).toBe(0);
 });

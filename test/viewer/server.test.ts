@@ -82,14 +82,14 @@ test("a folder's scenes and output folders join the bundled scenes", async () =>
   const root = project({
     'a.yaml': couette,
     'settings.json': '{}',
-    'out/a b/summary.json': '{}',
+    'out/a b/run.json': '{ "scene": { "domain": {}, "fluids": {} } }',
     'out/a b/vtk/fields-00000000.vti': '',
     'out/a b/vtk/fields-00000010.vti.part': '',
   });
   const { scenes, recordings, start } = await (await fetch(`${await view([root])}catalog.json`)).json();
   expect(scenes.map(({ name }) => name).sort()).toEqual(['a.yaml', ...bundledScenes()].sort());
   expect(recordings).toEqual([
-    { name: 'out/a b', address: 'files/out/a%20b/', files: ['summary.json', 'vtk/fields-00000000.vti'] },
+    { name: 'out/a b', address: 'files/out/a%20b/', files: ['run.json', 'vtk/fields-00000000.vti'] },
   ]);
   expect(start).toBeUndefined();
 });

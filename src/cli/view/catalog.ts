@@ -36,7 +36,9 @@ async function recordedFiles(folder: string): Promise<string[]> {
       .filter((name) => /-\d{8,}\.(vti|vtp|npy)$/.test(name))
       .map((name) => `${format}/${name}`),
   );
-  return [...top, ...(await Promise.all(frames)).flat()];
+  const files = [...top, ...(await Promise.all(frames)).flat()];
+  // Alone, it may be a scene of that name.
+  return String(files) === 'run.json' ? [] : files;
 }
 
 const sceneEntry = (path: string): SceneEntry => ({ name: path, address: filesPrefix + addressOf(path) });
@@ -50,7 +52,7 @@ async function search(root: string): Promise<Catalog> {
       recordings.push({ name: path || basename(root), address: filesPrefix + addressOf(path && `${path}/`), files });
     for (const entry of await readdir(join(root, path), { withFileTypes: true }).catch(() => [])) {
       const inner = posix.join(path, entry.name);
-      if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
+      if (entry.name.startsWith('.') || entry.name === 'node_modules' || files.includes(entry.name)) continue;
       if (entry.isDirectory() && depth < deepest) await visit(inner, depth + 1);
       else if (entry.isFile() && (await isScene(join(root, inner)).catch(() => false))) scenes.push(sceneEntry(inner));
     }

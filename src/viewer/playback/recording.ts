@@ -56,6 +56,7 @@ export class Recording implements Source {
     private readonly folder: Folder,
     private frame: StoredFrame,
     private readonly rows: ProbeRow[],
+    private readonly warnings: string[],
   ) {
     this.description = describe(folder, frame);
     this.periodic = [...'xyz'].map((axis) => Boolean(folder.scene?.domain?.periodic?.includes(axis)));
@@ -65,7 +66,11 @@ export class Recording implements Source {
     const folder = await Folder.open(files);
     const { steps, summary } = folder;
     if (!steps.length && !summary) throw new Error('This is no output folder. Choose one that "meniscus run" wrote.');
-    const table = files.has('probes.csv') ? await folder.read('probes.csv', readProbeTable) : undefined;
+    // The frames are worth seeing even if a spreadsheet has rewritten the probes.
+    const warnings: string[] = [];
+    const table = files.has('probes.csv')
+      ? await folder.read('probes.csv', readProbeTable).catch(({ message }) => void warnings.push(message))
+      : undefined;
     const rows = table?.rows.map((row) => ({
       time: row[1] ?? 0,
       columns: table.names.map((name, column) => [name, row[column]] as const).slice(2),
@@ -73,7 +78,7 @@ export class Recording implements Source {
     const first = steps.length
       ? await folder.frame(steps[0])
       : { ...summary!, step: 0, time: 0, fields: new Map(), bodies: [] };
-    return new Recording(folder, first, rows ?? []);
+    return new Recording(folder, first, rows ?? [], warnings);
   }
 
   get instant(): Instant {
@@ -92,7 +97,7 @@ export class Recording implements Source {
       [this.frame, this.position] = [frame, position];
     }
     const ended = count > 0 && position === end ? 'Reached the last frame' : undefined;
-    return { position, rows: this.rows.splice(0), warnings: [], ended };
+    return { position, rows: this.rows.splice(0), warnings: this.warnings.splice(0), ended };
   }
 
   async field(name: string): Promise<Values> {
