@@ -172,3 +172,26 @@ test.for(cases.filter(({ backend }) => backend !== 'js'))(
     expect(found.output.map((value) => value + 0)).toEqual(expected.output.map((value) => value + 0));
   },
 );
+
+test('wasm reads the neighbours behind the first array of the arena', async () => {
+  const world = new World([40, 40, 3], [true, true, true], 'f32');
+  const [height, below] = ['height', 'below'].map((name) => world.field({ name, shape: 'scalar' }));
+  const engine = await engineFor(world, [
+    {
+      name: 'height',
+      kind: 'cell',
+      phase: 'initialize',
+      writes: [height],
+      kernel: (cell) => cell.write(height, cell.position[2]),
+    },
+    {
+      name: 'below',
+      kind: 'cell',
+      phase: 'refresh',
+      reads: [height],
+      writes: [below],
+      kernel: (cell) => cell.write(below, cell.read(height, [0, 0, -1])),
+    },
+  ]);
+  expect([...new Set(await valuesOf(engine, below))]).toEqual([2.5, 0.5, 1.5]);
+});

@@ -3,10 +3,12 @@ import type { Benchmark } from './benchmark.js';
 import { frontBenchmarks } from './fronts.js';
 import { membraneBenchmarks } from './membranes.js';
 import { projectionBenchmarks } from './projection.js';
+import { solidsBenchmark } from './solids.js';
 import { latticeBenchmark } from './lattice.js';
 
 const benchmarks: readonly Benchmark[] = [
   latticeBenchmark,
+  solidsBenchmark,
   ...membraneBenchmarks,
   ...projectionBenchmarks,
   ...frontBenchmarks,
