@@ -1,13 +1,6 @@
-import { readFile } from 'node:fs/promises';
-import { parse } from 'yaml';
-import { findScene } from '../node.js';
 import type { Scene, SimulationOptions } from '../node.js';
 import { simulate } from './case.js';
-
-/** A bundled scene, with some of its keys replaced. */
-export async function variantOf(name: string, changes: Partial<Scene>): Promise<Scene> {
-  return { ...(parse(await readFile(findScene(name), 'utf8')) as Scene), ...changes };
-}
+import { variantOf } from './variants.js';
 
 /** The perimeter of the circle with the area inside the contour ½, over that contour's length. By marching squares. */
 export function circularity(fraction: ArrayLike<number>, [columns, rows]: readonly number[]): number {
@@ -20,7 +13,7 @@ export function circularity(fraction: ArrayLike<number>, [columns, rows]: readon
   ];
   for (let y = 0; y < rows - 1; y++) {
     for (let x = 0; x < columns - 1; x++) {
-      if (Math.abs(fraction[y * columns + x] - 0.5) > 0.49) continue;
+      if (Math.abs(fraction[y * columns + x] - 0.5) > 0.499) continue;
       const values = corners.map(([right, up]) => fraction[(y + up) * columns + x + right] - 0.5);
       const crossings = corners.flatMap((from, side) => {
         const [to, here, next] = [corners[(side + 1) % 4], values[side], values[(side + 1) % 4]];
