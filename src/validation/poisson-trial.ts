@@ -56,7 +56,9 @@ function trialModel(settings: TrialSettings, done: (trial: Omit<Trial, 'warnings
     timeStep: () => 1,
     build(_, context) {
       const { world, grid } = context;
-      const [fraction, source, unknown] = ['fraction', 'source', 'pressure'].map((name) => workField(world, name, 'scalar'));
+      const [fraction, source, unknown] = ['fraction', 'source', 'pressure'].map((name) =>
+        workField(world, name, 'scalar'),
+      );
       const mixture = new Mixture(context, [fraction]);
       const ratio = mixture.fluids[1].density.number;
       const problem: PoissonProblem = {
@@ -68,9 +70,14 @@ function trialModel(settings: TrialSettings, done: (trial: Omit<Trial, 'warnings
           math`2 / (${mixture.density(cell)} + ${mixture.density(neighborOf(cell, along(grid.dimensions, axis, -1)))})`,
         source: (cell) => cell.read(source),
       };
-      const conductance = { at: (cell: Reader) => math`1 / ${mixture.density(cell)}`, greatest: Math.max(1, 1 / ratio) };
+      const conductance = {
+        at: (cell: Reader) => math`1 / ${mixture.density(cell)}`,
+        greatest: Math.max(1, 1 / ratio),
+      };
       const solver =
-        settings.solver === 'lattice' ? latticeIteration(context, problem, conductance) : conjugateGradients(context, problem);
+        settings.solver === 'lattice'
+          ? latticeIteration(context, problem, conductance)
+          : conjugateGradients(context, problem);
       context.addSystem(solver.layout, paintFills(context, mixture), {
         name: 'trial',
         kind: 'host',
@@ -110,10 +117,11 @@ export async function poissonTrial(scene: Scene, settings: TrialSettings, option
 /** Three bubbles of a thousandth the density, a block, a ball and a thin plate, in a box that is periodic along x. */
 export function obstacleCourse(size: readonly number[]): Scene {
   const at = (...shares: number[]): number[] => range(size.length).map((axis) => shares[axis] * size[axis]);
-  const ball = (center: number[], share: number) => ({ type: 'sphere', center, radius: share * Math.min(...size) }) as const;
+  const ball = (center: number[], share: number) =>
+    ({ type: 'sphere', center, radius: share * Math.min(...size) }) as const;
   return {
     units: 'lattice',
-    domain: { size, periodic: ['x'] },
+    domain: { size: [...size], periodic: ['x'] },
     fluids: { liquid: { density: 1, viscosity: 0.1 }, gas: { density: 0.001, viscosity: 1e-4 } },
     entities: {
       large: { shape: ball(at(0.3, 0.27, 0.4), 0.17), fill: 'gas' },

@@ -14,7 +14,10 @@ function forks(blobs: readonly Blob[], others: readonly Blob[], cellCount: numbe
   const owners = new Int32Array(cellCount).fill(-1);
   others.forEach(({ cells }, number) => cells.forEach((cell) => (owners[cell] = number)));
   return blobs
-    .map((blob): [Blob, Blob[]] => [blob, [...new Set(blob.cells.map((cell) => owners[cell]))].flatMap((owner) => others[owner] ?? [])])
+    .map((blob): [Blob, Blob[]] => [
+      blob,
+      [...new Set(blob.cells.map((cell) => owners[cell]))].flatMap((owner) => others[owner] ?? []),
+    ])
     .filter(([, overlapping]) => overlapping.length > 1);
 }
 
@@ -64,7 +67,8 @@ export function watchTopology(context: Context): void {
     kind: 'cell',
     reads: [...world.fieldsOn(grid)],
     writes: [history],
-    kernel: (cell) => cell.write(history, math`(${fraction.value(cell) as Scalar} > 0.5) + 2 * ${newer(cell.read(history))}`),
+    kernel: (cell) =>
+      cell.write(history, math`(${fraction.value(cell) as Scalar} > 0.5) + 2 * ${newer(cell.read(history))}`),
   };
   const count: CellKernel = {
     name: 'euler-characteristic',
@@ -77,7 +81,10 @@ export function watchTopology(context: Context): void {
           corners.map((box) => {
             const members = corners.filter((corner) => (corner & box) === corner);
             const sign = (-1) ** Math.log2(members.length);
-            return members.reduce((all: Scalar, corner) => multiply(all, inside(cell.read(history, offsetOf(corner)))), sign);
+            return members.reduce(
+              (all: Scalar, corner) => multiply(all, inside(cell.read(history, offsetOf(corner)))),
+              sign,
+            );
           }),
         );
       cell.reduce(change, math`${characteristic(newer)} - ${characteristic(older)}`);

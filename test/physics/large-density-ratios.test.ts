@@ -26,7 +26,10 @@ const inLattice = (model, size, periodic, entities, more = {}) => ({
   units: 'lattice',
   domain: { size, periodic },
   model,
-  fluids: { liquid: { density: 1, viscosity: 0.3 }, gas: { density: model.includes?.('allen') ? 0.1 : 1, viscosity: 0.03 } },
+  fluids: {
+    liquid: { density: 1, viscosity: 0.3 },
+    gas: { density: model.includes?.('allen') ? 0.1 : 1, viscosity: 0.03 },
+  },
   interfaces: [{ between: ['liquid', 'gas'], tension: 0.02 }],
   entities,
   run: { steps: 1 },
@@ -55,7 +58,10 @@ describe('water and air', () => {
   test('stay at rest as a pool, under its hydrostatic pressure', async () => {
     const pool = { shape: { type: 'box', min: [-1, -1], max: [1, 2e-3] }, fill: 'water' };
     const sky = { face: 'y+', outlet: { pressure: 100 } };
-    const { pressure, velocity } = await fieldsAfter({ ...waterDrop, gravity: [0, -9.81], entities: { pool, sky } }, 100);
+    const { pressure, velocity } = await fieldsAfter(
+      { ...waterDrop, gravity: [0, -9.81], entities: { pool, sky } },
+      100,
+    );
     expect(pressure[0] - 100).toBeCloseTo(9.81 * (998 * 1.95e-3 + 1.2 * 2e-3), 1);
     expect(largest(velocity)).toBeLessThan(1e-5);
   });
@@ -70,26 +76,35 @@ test('an ellipse has the circularity of its exact perimeter', () => {
   expect(circularity(fraction, [80, 80])).toBeCloseTo((2 * Math.PI * Math.SQRT2) / 9.68845, 2);
 });
 
-test.each(linkModels)('a bubble rises as Hysing and others (2009) found, on a quarter of the grid, with %s', async (model) => {
-  const { height, leastCircularity, greatestSpeed } = await risingBubble(model, 32, options);
-  expect(Math.abs(height / 1.081 - 1)).toBeLessThan(0.03);
-  expect(Math.abs(leastCircularity / 0.9013 - 1)).toBeLessThan(0.05);
-  expect(Math.abs(greatestSpeed / 0.2417 - 1)).toBeLessThan(0.1);
-});
+test.each(linkModels)(
+  'a bubble rises as Hysing and others (2009) found, on a quarter of the grid, with %s',
+  async (model) => {
+    const { height, leastCircularity, greatestSpeed } = await risingBubble(model, 32, options);
+    expect(Math.abs(height / 1.081 - 1)).toBeLessThan(0.03);
+    expect(Math.abs(leastCircularity / 0.9013 - 1)).toBeLessThan(0.05);
+    expect(Math.abs(greatestSpeed / 0.2417 - 1)).toBeLessThan(0.1);
+  },
+);
 
-test.each([...linkModels, 'index-function'])('a channel between an inlet and an outlet has Poiseuille flow, with %s', async (model) => {
-  const entities = {
-    inflow: { face: 'x-', inlet: { flowRate: 0.16, profile: 'parabolic' } },
-    outflow: { face: 'x+', outlet: { pressure: 0.01 } },
-  };
-  const { velocity, pressure } = await fieldsAfter(inLattice(model, [24, 16], [], entities), 1500);
-  const at = (x, y) => y * 24 + x;
-  expect(velocity[2 * at(12, 8)] / (0.06 * (8.5 / 16) * (7.5 / 16))).toBeCloseTo(1, 1);
-  expect((pressure[at(12, 8)] - 0.01) / ((11.5 * 12 * 0.3 * 0.01) / 16 ** 2)).toBeCloseTo(1, 1);
-});
+test.each([...linkModels, 'index-function'])(
+  'a channel between an inlet and an outlet has Poiseuille flow, with %s',
+  async (model) => {
+    const entities = {
+      inflow: { face: 'x-', inlet: { flowRate: 0.16, profile: 'parabolic' } },
+      outflow: { face: 'x+', outlet: { pressure: 0.01 } },
+    };
+    const { velocity, pressure } = await fieldsAfter(inLattice(model, [24, 16], [], entities), 1500);
+    const at = (x, y) => y * 24 + x;
+    expect(velocity[2 * at(12, 8)] / (0.06 * (8.5 / 16) * (7.5 / 16))).toBeCloseTo(1, 1);
+    expect((pressure[at(12, 8)] - 0.01) / ((11.5 * 12 * 0.3 * 0.01) / 16 ** 2)).toBeCloseTo(1, 1);
+  },
+);
 
 test('an inlet brings in its fluid at its flow rate', async () => {
-  const entities = { inflow: { face: 'x-', inlet: { flowRate: 0.2, fluid: 'gas' } }, outflow: { face: 'x+', outlet: {} } };
+  const entities = {
+    inflow: { face: 'x-', inlet: { flowRate: 0.2, fluid: 'gas' } },
+    outflow: { face: 'x+', outlet: {} },
+  };
   const fields = await fieldsAfter(inLattice('allen-cahn-projection', [32, 12], [], entities), 400);
   expect(fields['fraction.gas'].reduce((total, value) => total + value) / 80).toBeCloseTo(1, 2);
 });
@@ -109,7 +124,12 @@ test("the lattice iteration gives the multigrid solver's flow", async () => {
   const entities = { bubble: { shape: disc([10, 10], 5), fill: 'gas' } };
   const fluids = { liquid: { density: 1, viscosity: 0.1 }, gas: { density: 0.2, viscosity: 0.01 } };
   const flow = async (solver) =>
-    (await fieldsAfter(inLattice({ type: 'projection', solver }, [20, 24], [], entities, { fluids, gravity: [0, -1e-4] }), 10)).velocity;
+    (
+      await fieldsAfter(
+        inLattice({ type: 'projection', solver }, [20, 24], [], entities, { fluids, gravity: [0, -1e-4] }),
+        10,
+      )
+    ).velocity;
   const expected = await flow('multigrid');
   expect(largestDifference(await flow('lattice'), expected)).toBeLessThan(0.05 * largest(expected));
 });
@@ -131,7 +151,10 @@ test('drops that meet head-on stay mirror images, in f32', async () => {
 });
 
 test('allen-cahn removes drops under the given diameter, and no others', async () => {
-  const entities = { large: { shape: disc([14, 16], 8), fill: 'gas' }, tiny: { shape: disc([40, 16], 2.5), fill: 'gas' } };
+  const entities = {
+    large: { shape: disc([14, 16], 8), fill: 'gas' },
+    tiny: { shape: disc([40, 16], 2.5), fill: 'gas' },
+  };
   const gas = async (more) => {
     const fields = await fieldsAfter(inLattice({ type: 'allen-cahn', ...more }, [54, 32], ['x', 'y'], entities), 5);
     return fields['fraction.gas'].reduce((total, value) => total + value) / Math.PI;
@@ -141,10 +164,15 @@ test('allen-cahn removes drops under the given diameter, and no others', async (
 });
 
 describe('drops that touch', () => {
-  const entities = { left: { shape: disc([20, 16], 8), fill: 'gas' }, right: { shape: disc([36.6, 16], 8), fill: 'gas' } };
+  const entities = {
+    left: { shape: disc([20, 16], 8), fill: 'gas' },
+    right: { shape: disc([36.6, 16], 8), fill: 'gas' },
+  };
   const count = async (separateDrops) => {
     const more = { probes: { drops: { type: 'drops', fluid: 'gas' } }, run: { steps: 600 } };
-    const simulation = await start(inLattice({ type: 'index-function', separateDrops }, [56, 32], ['x', 'y'], entities, more));
+    const simulation = await start(
+      inLattice({ type: 'index-function', separateDrops }, [56, 32], ['x', 'y'], entities, more),
+    );
     return (await simulation.run()).probes.drops.count;
   };
 

@@ -13,12 +13,26 @@ const pressureSolvers: Benchmark = {
     const settings = { ...options, set: { cells } };
     const grid = `${cells} × ${2 * cells}`;
     const multigrid = await poissonTrial(scene, { solver: 'multigrid', tolerance }, settings);
-    yield { name: `multigrid, ${grid}, ${multigrid.iterations} iterations`, value: 1000 * multigrid.seconds, unit: 'ms' };
+    yield {
+      name: `multigrid, ${grid}, ${multigrid.iterations} iterations`,
+      value: 1000 * multigrid.seconds,
+      unit: 'ms',
+    };
     const lattice = await poissonTrial(scene, { solver: 'lattice', tolerance, mostIterations }, settings);
     const reached = lattice.converged ? '' : `, stopped at a residual of ${lattice.residual.toPrecision(2)}`;
-    yield { name: `lattice iteration, ${grid}, ${lattice.iterations} iterations${reached}`, value: 1000 * lattice.seconds, unit: 'ms' };
+    yield {
+      name: `lattice iteration, ${grid}, ${lattice.iterations} iterations${reached}`,
+      value: 1000 * lattice.seconds,
+      unit: 'ms',
+    };
     const ratio = lattice.seconds / multigrid.seconds;
-    yield { name: 'multigrid over lattice iteration', value: ratio, unit: '×', target: '20 or more', met: multigrid.converged && ratio >= 20 };
+    yield {
+      name: 'multigrid over lattice iteration',
+      value: ratio,
+      unit: '×',
+      target: '20 or more',
+      met: multigrid.converged && ratio >= 20,
+    };
   },
 };
 

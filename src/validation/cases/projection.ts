@@ -15,7 +15,10 @@ const pressureSolver: Case = {
     const checks = await inTurn(sizes, async (size) => {
       const trial = await poissonTrial(obstacleCourse(size), { solver: 'multigrid', tolerance: 1e-6 }, options);
       const grid = size.join(' × ');
-      return [atMost(`iterations, ${grid}`, trial.iterations, 20), atMost(`residual, ${grid}`, trial.trueResidual, 1e-6)];
+      return [
+        atMost(`iterations, ${grid}`, trial.iterations, 20),
+        atMost(`residual, ${grid}`, trial.trueResidual, 1e-6),
+      ];
     });
     return checks.flat();
   },
@@ -53,13 +56,22 @@ const shear = (reynolds: number, capillary: number, breaks: boolean): Case => ({
   source: 'Inamuro, Tomita and Ogino',
   async run(options) {
     const scene = await variantOf('drop-breakup', { output: { probesEvery: '1 / shearRate' } });
-    return simulate(scene, { ...options, set: { reynolds, capillary, strain: breaks ? 60 : 15 } }, async (simulation) => {
-      const history: number[] = [];
-      simulation.probes$.subscribe(({ probes }) => history.push((probes.shape as Record<string, number>).deformation));
-      const count = await breakUps(simulation, 'water');
-      if (breaks) return [atLeast('break-ups', count, 1)];
-      return [atMost('break-ups', count, 0), within('deformation, against that 3 / γ̇ earlier', history.at(-1)!, history.at(-4)!, 0.005)];
-    });
+    return simulate(
+      scene,
+      { ...options, set: { reynolds, capillary, strain: breaks ? 60 : 15 } },
+      async (simulation) => {
+        const history: number[] = [];
+        simulation.probes$.subscribe(({ probes }) =>
+          history.push((probes.shape as Record<string, number>).deformation),
+        );
+        const count = await breakUps(simulation, 'water');
+        if (breaks) return [atLeast('break-ups', count, 1)];
+        return [
+          atMost('break-ups', count, 0),
+          within('deformation, against that 3 / γ̇ earlier', history.at(-1)!, history.at(-4)!, 0.005),
+        ];
+      },
+    );
   },
 });
 
@@ -81,7 +93,9 @@ export function keptDiameter(diameter: number, steps: number, options: Simulatio
     model: 'allen-cahn',
     fluids: { gas: { density: 1, viscosity: 0.016 }, liquid: { density: 800, viscosity: 0.8 } },
     interfaces: [{ between: ['gas', 'liquid'], tension: 0.4 }],
-    entities: { drop: { shape: { type: 'sphere', center: range(3).map(() => side / 2), radius: diameter / 2 }, fill: 'liquid' } },
+    entities: {
+      drop: { shape: { type: 'sphere', center: range(3).map(() => side / 2), radius: diameter / 2 }, fill: 'liquid' },
+    },
     run: { steps },
   };
   return simulate(scene, options, async (simulation) => {
