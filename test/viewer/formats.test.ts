@@ -45,7 +45,7 @@ test('probe tables keep their names and gaps, without a row that is half written
   const property = fc.property(fc.array(fc.tuple(name, value)), (columns) => {
     const names = ['step', 'time', ...columns.map(([name]) => name)];
     const row = [3, 0.5, ...columns.map(([, value]) => value)];
-    expect(readProbeTable(bytesOf([csvRow(names), csvRow(row), '4,0.']))).toEqual({ names, rows: [row] });
+    expect(readProbeTable(bytesOf([csvRow(names), csvRow(row), ',,\n', '4,0.']))).toEqual({ names, rows: [row] });
   });
   fc.assert(property, seeded);
   expect(() => readProbeTable(bytesOf(['step,time,a\n0,0,1\n1,1,1 234\n']))).toThrow('line 3 has "1 234"');

@@ -102,7 +102,7 @@ export function readProbeTable(bytes: Uint8Array): { names: string[]; rows: (num
   const lines = text.slice(header.length).split(/\r?\n/).slice(0, -1);
   const rows = lines.flatMap((line, index) => {
     const cells = line.split(',');
-    if (!line) return [];
+    if (/^[\s,]*$/.test(line)) return [];
     if (cells.length !== names.length)
       refuse(`line ${index + 2} has ${cells.length} values for ${names.length} columns`);
     const bad = cells.find((cell) => cell !== 'NaN' && Number.isNaN(Number(cell)));
