@@ -6,6 +6,7 @@ import { sceneJsonSchema } from '../scene/json-schema.js';
 import type { JsonSchema } from '../scene/json-schema.js';
 import { loadRegistry } from '../scene/plugins.js';
 import type { SceneSource } from '../scene/source.js';
+import { pathKeys } from '../scene/yaml.js';
 import { nodePlatform } from './platform.js';
 import { bundledPath, bundledScenes, loadSource } from './scenes.js';
 
@@ -33,7 +34,7 @@ export async function writeSceneSchema(scene: string): Promise<string> {
 /** The geometry and plug-ins that a scene names. */
 function filesIn(data: unknown): string[] {
   if (typeof data !== 'object' || !data) return [];
-  return Object.entries(data).flatMap(([key, value]) => (['file', 'plugins'].includes(key) ? value : filesIn(value)));
+  return Object.entries(data).flatMap(([key, value]) => (pathKeys.includes(key) ? value : filesIn(value)));
 }
 
 function commented(text: string, path: string, { properties = {} }: JsonSchema): string {

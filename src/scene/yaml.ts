@@ -1,9 +1,12 @@
 import { Composer, isAlias, isCollection, isMap, isScalar, isSeq, Lexer, Parser } from 'yaml';
-import type { CST, Document, LineCounter, Node, Pair, YAMLMap, YAMLSeq } from 'yaml';
+import type { CST, Document, LineCounter, Node, Pair, Scalar, YAMLMap, YAMLSeq } from 'yaml';
 import { quote } from '../engine/index.js';
 
 /** Far above any real scene, and low enough that no file can exhaust the stack or the memory. */
 export const limits = { bytes: 8 * 2 ** 20, depth: 100, aliases: 10_000, values: 1_000_000 } as const;
+
+/** The keys under which a scene names other files. */
+export const pathKeys = ['file', 'plugins'];
 
 export type Refuse = (offset: number, message: string) => never;
 
@@ -37,7 +40,7 @@ class Inspector {
   ) {}
 
   /** The size of a node once its aliases are written out. */
-  measure(node: unknown): { values: number; depth: number } {
+  measure(node: unknown, isPath = false): { values: number; depth: number } {
     const size = { values: 1, depth: 0 };
     if (isAlias(node)) {
       const [target, offset] = [this.anchors.get(node.source), node.range![0]];
@@ -54,11 +57,16 @@ class Inspector {
     if (node.anchor) this.anchors.set(node.anchor, 'open');
     if (isScalar(node) && String(node.value).includes('\uFFFD'))
       this.refuse(offset, `${quote(node.value)} has a character from a code page. Save the file as UTF-8.`);
+    // An accent may be one character or two. Names must match either way; a path must stay as it is on the disk.
+    if (isScalar(node) && typeof node.value === 'string' && !isPath) node.value = node.value.normalize();
     if (isMap(node)) this.checkKeys(node);
     if (isSeq(node) && node.flow) this.checkCommas(node);
     const children = isMap(node) ? node.items.flatMap(({ key, value }) => [key, value]) : isSeq(node) ? node.items : [];
-    for (const child of children) {
-      const { values, depth } = this.measure(child);
+    for (const [index, child] of children.entries()) {
+      const holdsPaths = isMap(node)
+        ? index % 2 === 1 && pathKeys.includes(String((children[index - 1] as Scalar).value))
+        : isPath;
+      const { values, depth } = this.measure(child, holdsPaths);
       size.values += values;
       size.depth = Math.max(size.depth, depth + 1);
     }
@@ -75,7 +83,7 @@ class Inspector {
       const offset = key?.range?.[0] ?? range![0];
       if (!isScalar(key)) this.refuse(offset, 'a key must be plain text. Check the brackets and colons there.');
       if (!value && /\d,\d/.test(this.text.slice(offset - 2, offset + 1))) this.refuseComma(offset);
-      const name = key.value === null ? '' : String(key.value);
+      const name = key.value === null ? '' : String(key.value).normalize();
       if (name === '__proto__') this.refuse(offset, '"__proto__" cannot be a name. Choose another.');
       if (seen.has(name)) {
         const { line } = this.lines.linePos(seen.get(name)!);
@@ -111,6 +119,8 @@ export function parseYaml(text: string, lines: LineCounter, refuse: Refuse): Doc
   const [document, second] = composer.compose(tokens(text, lines, refuse), true, text.length);
   for (const { pos, code, message } of [...document.errors, ...document.warnings]) {
     const cause = `not valid YAML or JSON: ${message}. Check the brackets, colons and indentation there.`;
+    const slashes = /(?<=^|\s)\/[/*]/.exec(text);
+    if (slashes) refuse(slashes.index, `a comment starts with "#", not "${slashes[0]}". Change or remove it.`);
     refuse(pos[0], remedies[code] ?? cause);
   }
   if (second && !(isScalar(second.contents) && second.contents.value === null))

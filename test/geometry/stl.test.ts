@@ -11,7 +11,7 @@ const loadStl = (content, keys = {}, domain = size, more = {}) =>
   load({ type: 'stl', file: 'part.stl', ...keys }, domain, { 'part.stl': content }, more);
 
 test('a cube ten cells wide is 1,000 solid cells', async () => {
-  const scene = sceneWith({ type: 'stl', file: 'Würfel 1.STL' }, size, { 'Würfel 1.STL': binaryStl(cube) });
+  const scene = sceneWith({ type: 'stl', file: 'Wu\u0308rfel 1.STL' }, size, { 'Wu\u0308rfel 1.STL': binaryStl(cube) });
   const { solid } = await fieldsAfter(scene, 0, { backend: 'js' }, ['solid']);
   expect(solid.reduce((sum, value) => sum + value)).toBe(1000);
 });
