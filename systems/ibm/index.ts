@@ -11,7 +11,18 @@ import {
   Reduction,
   select,
 } from '../../src/plugin/index.js';
-import type { Context, Expression, Field, Host, List, Row, Scalar, System, Vector } from '../../src/plugin/index.js';
+import type {
+  Context,
+  Expression,
+  Field,
+  Host,
+  List,
+  ListKernel,
+  Row,
+  Scalar,
+  System,
+  Vector,
+} from '../../src/plugin/index.js';
 import { deltas, distribute, footprint, interpolate, nearestImage } from './footprint.js';
 import type { Delta, DeltaName, Tap } from './footprint.js';
 import { cutSlabs } from './slabs.js';
@@ -90,16 +101,35 @@ export class ImmersedBoundary {
     const { world } = this.context;
     const spread = world.field({ name: `${this.name} force`, shape: 'vector', lifetime: 'derived' });
     const total = world.field(Force);
+    const [clearing, ...others] = this.spreading([[force, spread]]);
+    const { name, phase, before } = clearing;
+    const task = [clearing as ListKernel];
+    // The flow's sweep clears each cell as it passes, which costs next to nothing. That leaves a refresh without a step.
+    let taken = true;
+    const clear = (host: Host): Promise<void> | undefined => {
+      const pending = taken ? undefined : host.run(task);
+      taken = false;
+      return pending;
+    };
     return [
-      ...this.spreading([[force, spread]]),
+      { name, kind: 'host', phase, before, writes: [spread], tasks: [task], run: clear },
+      ...others,
       {
         name: `${this.name}-forcing`,
         kind: 'cell',
         phase: 'force',
         reads: [spread],
+        writes: [spread],
         adds: [total],
-        kernel: (cell) => cell.add(total, cell.read(spread)),
+        kernel(cell) {
+          cell.add(total, cell.read(spread));
+          cell.write(
+            spread,
+            range(spread.components).map(() => 0),
+          );
+        },
       },
+      { name: `${this.name}-force-taken`, kind: 'host', phase: 'project', run: () => void (taken = true) },
     ];
   }
 
