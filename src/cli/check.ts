@@ -10,6 +10,8 @@ function describe(report: Report): string {
   const figures = (group: Report['lattice']): string[][] =>
     Object.entries(group).map(([name, value]) => [name, figure(value)]);
   const moves = report.moves.map(({ what, from, to, system }) => [what, `${from} → ${to}`, `for ${system}`]);
+  const hosted = report.schedule.some(({ part, backend }) => backend === 'host' && ['step', 'refresh'].includes(part));
+  const caveat = hosted ? ', if host systems use all that they declare' : '';
   if (!moves.length) moves.push(['nothing']);
   return [
     table([
@@ -29,7 +31,7 @@ function describe(report: Report): string {
       'Systems, in order; those on one line are fused into one sweep',
       report.schedule.map(({ part, backend, systems }) => [part, backend, systems.join(' + ')]),
     ),
-    ...section('Moved in each step', Object.keys(report.devices).length ? moves : []),
+    ...section(`Moved in each step${caveat}`, Object.keys(report.devices).length ? moves : []),
     ...section(
       'Warnings',
       report.warnings.map((warning) => [warning]),

@@ -1,5 +1,6 @@
 // A plug-in whose kernels use what the flow models do not: loops, accumulation, moving scatters, every kind of
-// reduction and a use of them, the transcendental functions, more fields than a gpu.js kernel takes, and a list that grows.
+// reduction and a use of them, the transcendental functions, more fields than a gpu.js kernel takes, and lists that
+// grow or are empty.
 import { definePlugin, defineProbe, math, range, Reduction, repeat, sum, toInteger } from 'meniscus/plugin';
 
 const scalar = (name) => ({ name, shape: 'scalar' });
@@ -12,6 +13,7 @@ function setup(context) {
   const layers = range(16).map((layer) => world.field(scalar(`layer ${layer}`)));
   const walkers = world.createList('walkers');
   const steps = world.field({ name: 'steps', shape: 'scalar', type: 'integer' }, walkers);
+  const nothing = world.field(scalar('nothing'), world.createList('empty'));
   const cellOf = (count) => grid.indexAt([math`${count} - 7 * floor((${count} + 0.5) / 7)`, 2]);
   context.addSystem(
     {
@@ -37,13 +39,13 @@ function setup(context) {
       kind: 'list',
       phase: 'advect',
       over: walkers,
-      reads: [steps],
+      reads: [steps, nothing],
       writes: [steps, visits],
       adds: [deposits],
       kernel(row) {
         const count = row.read(steps);
         row.write(steps, toInteger(math`${count} + 1`));
-        row.accumulate(deposits, cellOf(count), math`0.25 + ${row.index}`);
+        row.accumulate(deposits, cellOf(count), math`${count} < 0 ? ${row.gather(nothing, 0)} : 0.25 + ${row.index}`);
         row.scatter(visits, cellOf(math`${count} + 2`), 1);
       },
     },

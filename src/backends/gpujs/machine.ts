@@ -21,7 +21,7 @@ const bytesOf = ({ length, components, lanes = 1 }: Shape): number => 4 * length
 
 /** A kernel is compiled for one length, so lists that change their own get few different ones. */
 export const paddedLength = (count: number): number =>
-  roundUp(count, Math.max(64, 2 ** Math.floor(Math.log2(count) - 3)));
+  roundUp(count || 1, Math.max(64, 2 ** Math.floor(Math.log2(count) - 3)));
 
 /** Runs gpu.js kernels, given as source, on textures. */
 export class Machine {
