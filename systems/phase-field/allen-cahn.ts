@@ -24,7 +24,6 @@ export function allenCahnFlux({ order, normal, depth }: Phase, mobility: Scalar)
 
 /** The conservative Allen–Cahn equation. Its mobility follows the top speed, down to `leastMobility`. */
 export const allenCahnDynamics = (speed: Scalar, leastMobility: number): Dynamics => ({
-  bulk: 1e-6,
   linear: true,
   share: (order) => clamp(order, 0, 1),
   bind: (phase) => ({

@@ -1,7 +1,8 @@
 import { laplacian, math } from '../../src/plugin/index.js';
 import type { CellKernel, Scalar } from '../../src/plugin/index.js';
 import { workField } from '../projection/level.js';
-import { faceLinks, upstream } from '../projection/surroundings.js';
+import { faceLinks } from '../projection/surroundings.js';
+import { allenCahnDynamics } from './allen-cahn.js';
 import type { Dynamics, LinkFlux } from './phase.js';
 
 // The van der Waals fluid of Inamuro, Tomita and Ogino (Eq. 9), and the values of φ that coexist in it.
@@ -21,19 +22,20 @@ function bulkPotential(order: Scalar): Scalar {
   return math`(${temperature} * (log(${phi} * ${room}) + ${room}) - ${2 * a} * ${phi}) * ${1 / (stiffness * (greatest - least))}`;
 }
 
-/** Curvature shifts the bulk values a little, which must not change the density. */
+/** Values this near to the bulk's count as pure fluid. */
 const threshold = 0.05;
 
 /**
  * The free-energy order parameter of Inamuro and others, scaled to lie between 0 and 1. Their populations solve
- * ∂φ/∂t + ∇·φu = ∇·M∇μ, and this is that flux. M vanishes in the bulk, where theirs lets small drops dissolve.
+ * ∂φ/∂t + ∇·φu = ∇·M∇μ, and this is that flux. Alone, it lets a small drop dissolve and the flow sweep its edge away.
+ * So M vanishes in the bulk, and the Allen–Cahn flux gathers the tails: the profile correction of Li, Choi and Kim (2016).
  */
 export const freeEnergyDynamics = (speed: Scalar): Dynamics => ({
-  bulk: 0.02,
   linear: false,
   // Yoshino, Nakamura and Takeuchi, Eq. 10.
   share: (order) => math`0.5 + 0.5 * sin(pi * clamp((${order} - 0.5) * ${1 / (1 - 2 * threshold)}, -0.5, 0.5))`,
-  bind({ context, around, order, depth, suffix }) {
+  bind(phase) {
+    const { context, order, depth, suffix } = phase;
     const links = faceLinks(context);
     const potential = workField(context.world, `chemical potential${suffix}`, 'scalar');
     const findPotential: CellKernel = {
@@ -47,12 +49,12 @@ export const freeEnergyDynamics = (speed: Scalar): Dynamics => ({
       },
     };
     const shortest = 4 * links.dimensions;
-    const mobility = math`min(${2 * depth} * ${speed}, ${1.6 / (shortest + (depth * shortest) ** 2)})`;
+    const mobility = math`min(${2 * depth} * ${speed}, ${0.8 / (shortest + (depth * shortest) ** 2)})`;
+    const corrected = allenCahnDynamics(speed, 0).bind(phase).flux;
     const flux: LinkFlux = (cell, c, outflow) => {
-      const carried = upstream(around, cell, c, outflow, (offset) => cell.read(order, offset));
       const mean = math`0.5 * (${cell.read(order)} + ${cell.read(order, c)})`;
       const fall = math`${cell.read(potential)} - ${cell.read(potential, c)}`;
-      return math`${outflow} * ${carried} + 4 * ${mobility} * min(abs(${mean} * (1 - ${mean})), 0.25) * ${fall}`;
+      return math`${corrected(cell, c, outflow)} + 4 * ${mobility} * min(abs(${mean} * (1 - ${mean})), 0.25) * ${fall}`;
     };
     return { refresh: [findPotential], flux };
   },

@@ -78,7 +78,7 @@ export class PhaseField {
     const potentials = bound.flatMap(({ refresh }) => refresh);
     this.prepared = potentials.flatMap(({ writes }) => writes!);
     this.refresh = [
-      ...this.phases.flatMap((phase) => phase.geometry(this.dynamics.bulk)),
+      ...this.phases.flatMap((phase) => phase.geometry()),
       ...[...potentials, this.findFraction()].map((kernel): System => ({ ...kernel, phase: 'refresh' })),
     ];
     context.report('lattice', 'interface width', width);

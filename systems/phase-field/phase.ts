@@ -16,10 +16,11 @@ import { faceLinks } from '../projection/surroundings.js';
 import type { Surroundings } from '../projection/surroundings.js';
 import { wetting } from '../wetting/index.js';
 
+/** Values this close to 0 or 1 say nothing about the interface. */
+const bulk = 1e-6;
+
 /** How an order parameter keeps its profile while the flow carries it. */
 export interface Dynamics {
-  /** Values this close to 0 or 1 belong to the bulk, and say nothing about the interface. */
-  readonly bulk: number;
   /** Whether the volume fraction is the order parameter itself, so that mass moves as it does. */
   readonly linear: boolean;
   share(order: Scalar): Scalar;
@@ -54,7 +55,7 @@ export class Phase {
   }
 
   /** The systems that find the normal, contact angles included, and then the curvature. */
-  geometry(bulk: number): System[] {
+  geometry(): System[] {
     const { context, order, normal, curvature, depth, suffix } = this;
     const links = faceLinks(context);
     // The logarithm of these odds is a distance, so its differences are nearly exact on a thin profile (Jain 2022).

@@ -58,7 +58,7 @@ const shear = (reynolds: number, capillary: number, breaks: boolean): Case => ({
     const scene = await variantOf('drop-breakup', { output: { probesEvery: '1 / shearRate' } });
     return simulate(
       scene,
-      { ...options, set: { reynolds, capillary, strain: breaks ? 60 : 15 } },
+      { ...options, set: { reynolds, capillary, strain: breaks ? 100 : 15 } },
       async (simulation) => {
         const history: number[] = [];
         simulation.probes$.subscribe(({ probes }) =>
