@@ -7,7 +7,7 @@ params:
   width: 200 um
   length: 7 * width             # the paper's is 15 widths
   spacing: 10 um
-  duration: 2.5 * width / waterSpeed
+  duration: 4.5 * width / waterSpeed
 domain:
   size: [length, 2 * width, width / 2]
   spacing: spacing

@@ -150,8 +150,8 @@ function dropTrain(
       earlier = { time, positions: drops.map(({ centroid: [x] }) => x) };
     });
     await simulation.run();
-    // The first drop holds the water that primed the inlet.
-    return passed.slice(1);
+    // The early drops also hold the water that oil displaces from the corners of the inlet.
+    return passed.slice(Math.floor(passed.length / 2));
   });
 }
 
