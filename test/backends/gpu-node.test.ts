@@ -5,7 +5,7 @@ import { fieldsAfter, folderWith, meniscus, start } from '../support/index.js';
 
 const on = (backend, ...names) => ({
   ...smallScene,
-  systems: Object.fromEntries(names.map((name) => [name, { backend }])),
+  systems: { ...smallScene.systems, ...Object.fromEntries(names.map((name) => [name, { backend }])) },
 });
 const folderOf = (scene) => folderWith({ 'scene.json': JSON.stringify(scene) });
 
@@ -53,7 +53,7 @@ describe('a back end for each system', () => {
     ['stay on the device until the batch ends', {}, 1],
     ['come back in each step for a system on the CPU', { 'outlet.drain': { backend: 'wasm' } }, undefined],
   ])('reductions %s', async ([, systems, readBacks]) => {
-    const simulation = await start({ ...drained, systems }, { backend: 'gpujs' });
+    const simulation = await start({ ...drained, systems: { ...drained.systems, ...systems } }, { backend: 'gpujs' });
     await simulation.engine.advance(11);
     const before = simulation.engine.traffic.readBacks;
     await simulation.engine.advance(30);

@@ -47,6 +47,8 @@ export const smallScene = {
     lid: { face: 'y+', wall: { velocity: [0.02, 0] } },
     drop: { shape: { type: 'sphere', center: [2, 7], radius: 4.5 }, fill: 'water' },
   },
+  // It looks at the drops every 25 steps, which would show in the counters.
+  systems: { 'drop-events': false },
   probes: { mass: { type: 'mass' } },
   run: { steps: 20 },
 };
