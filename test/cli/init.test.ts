@@ -56,7 +56,7 @@ test('the schema takes every bundled scene, and no mistake', () => {
 test("a scene's schema has the keys of its plug-ins", () => {
   const folder = folderWith({
     'a.yaml': 'plugins: [mine.mjs]',
-    'mine.mjs': "export default { probes: [{ type: 'mine', summary: 'My own.', options: {} }] };",
+    'mine.mjs': "export default { probes: [{ type: 'mine', summary: 'My own.', options: {}, create() {} }] };",
   });
   expect(meniscus(['init', '--schema', 'a.yaml'], folder).status).toBe(0);
   const validate = compile(JSON.parse(read(folder, 'a.schema.json')));
