@@ -63,7 +63,12 @@ export class ParsedScene {
   bind(value: unknown, path: Path): void {
     if (typeof value !== 'object' || !value) return;
     this.paths.set(value, path);
-    if (value instanceof Quantity) return this.attempt(path, () => value.bind(this.parameters, this.units));
+    if (value instanceof Quantity) {
+      this.attempt(path, () => value.bind(this.parameters, this.units));
+      const isStructure = path[0] === 'domain' || (path[0] === 'entities' && path[2] === 'shape');
+      for (const name of isStructure ? value.names : []) this.parameters.structural.add(name);
+      return;
+    }
     const isVector = value instanceof VectorQuantity;
     if (isVector && value.components.length !== this.units.axes) {
       this.fail(

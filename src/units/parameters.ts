@@ -28,6 +28,8 @@ export class Parameters implements Scope {
   readonly parameterNames: readonly string[];
   /** The names that kernels follow. The others were used once, to set the scene up. */
   readonly followed = new Set<string>();
+  /** The names that size the grid or a shape. Setting one during a run would change only half of the scene. */
+  readonly structural = new Set<string>();
   private readonly terms = new Map<string, Term | 'resolving'>();
   private readonly values = new Map<string, Parameter>();
   private resolving = 0;
@@ -89,8 +91,12 @@ export class Parameters implements Scope {
   list(): { name: string; value: number; unit: string; live: boolean }[] {
     return [...this.values].map(([name, { value }]) => {
       const { dimension } = this.parameter(name);
-      return { name, value, unit: dimension ? unitName(dimension) : '', live: this.followed.has(name) };
+      return { name, value, unit: dimension ? unitName(dimension) : '', live: this.isLive(name) };
     });
+  }
+
+  private isLive(name: string): boolean {
+    return this.followed.has(name) && !this.structural.has(name);
   }
 
   set(name: string, source: number | string): void {
@@ -99,10 +105,8 @@ export class Parameters implements Scope {
       throw new InputError(`The scene has no parameter ${quote(name)}. ${suggest(name, this.parameterNames)}`);
     if (!parameter)
       throw new InputError(`The parameter ${quote(name)} is a formula. Set the params that it is made of.`);
-    if (!this.followed.has(name))
-      throw new InputError(
-        `The parameter ${quote(name)} only shapes the start of the run. Start again with the new value.`,
-      );
+    if (!this.isLive(name))
+      throw new InputError(`The parameter ${quote(name)} shapes the start of the run. Start again with the new value.`);
     try {
       const term = parseTerm(source, this);
       const expected = this.parameter(name).dimension;

@@ -65,6 +65,11 @@ export class Quantity {
     return this;
   }
 
+  /** The params and variables that it depends on. */
+  get names(): ReadonlySet<string> {
+    return this.term.names;
+  }
+
   get variesInSpace(): boolean {
     return variableNames.slice(0, 3).some((name) => this.term.names.has(name));
   }

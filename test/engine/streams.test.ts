@@ -8,7 +8,7 @@ const pushed = {
   params: { push: 1e-5, side: 4 },
   domain: { size: ['side', 3], periodic: ['x', 'y'] },
   fluids: { water: { density: 1, viscosity: 0.1 } },
-  force: ['push', 0],
+  force: ['push * side / 4', 0],
   probes: { here: { type: 'point', position: [1, 1] } },
   run: { steps: 25 },
   output: { every: 10, fields: ['velocity'] },
@@ -33,7 +33,7 @@ test('a parameter follows a stream that is fed by a probe', async () => {
 
 test('a parameter that cannot change is refused', async () => {
   const simulation = await start(pushed);
-  expect(() => simulation.set('side', 8)).toThrow(/only shapes the start/);
+  expect(() => simulation.set('side', 8)).toThrow(/shapes the start/);
   expect(() => simulation.set('pusj', 8)).toThrow(/Did you mean "push"/);
   simulation.drive('push', of('fast'));
   await expect(simulation.run()).rejects.toThrow(/Cannot set "push"/);

@@ -1,7 +1,7 @@
-import { browserPlatform, columnsOf, createSimulation, Quantity, reportOf } from '../../browser.js';
+import { browserPlatform, columnsOf, createSimulation, reportOf } from '../../browser.js';
 import type { BodyData, Instant, Sample, Simulation } from '../../browser.js';
 import { figure, withUnit } from '../format.js';
-import type { Description, ParameterInfo, ProbeRow, Progress, SceneRequest } from '../protocol.js';
+import type { Description, ProbeRow, Progress, SceneRequest } from '../protocol.js';
 import { isFraction, leadingFirst } from './source.js';
 import type { Source, Values } from './source.js';
 
@@ -9,20 +9,6 @@ import type { Source, Values } from './source.js';
 const [shortestMilliseconds, longestMilliseconds] = [40, 400];
 /** A small scene would otherwise be over before it has been seen. */
 const fewestPictures = 200;
-
-function namesIn(part: unknown): string[] {
-  if (part instanceof Quantity) return String(part.source).match(/[\p{L}_][\p{L}\p{N}_]*/gu) ?? [];
-  return typeof part === 'object' && part ? Object.values(part).flatMap(namesIn) : [];
-}
-
-/** A parameter that kernels follow may also size the grid or a shape. Setting it would then change half the scene. */
-function parametersOf({ prepared: { scene } }: Simulation): ParameterInfo[] {
-  const { data, parameters } = scene;
-  const structural = namesIn([data.domain, Object.values(data.entities).map(({ shape }) => shape)])
-    .filter((name) => parameters.parameterNames.includes(name))
-    .flatMap((name) => [...parameters.parameter(name).names]);
-  return parameters.list().map((each) => ({ ...each, live: each.live && !structural.includes(each.name) }));
-}
 
 function describe(simulation: Simulation): Description {
   const { prepared, units, engine } = simulation;
@@ -46,7 +32,7 @@ function describe(simulation: Simulation): Description {
     units: { length, time },
     // A lone fluid's fraction is 1 everywhere.
     fields: leadingFirst(fields.filter(isFraction).length > 1 ? fields : fields.filter((field) => !isFraction(field))),
-    parameters: parametersOf(simulation),
+    parameters: prepared.scene.parameters.list(),
     probes: [...prepared.probes.keys()],
     backends: browserPlatform.backends.map(({ name }) => name),
     facts: [
