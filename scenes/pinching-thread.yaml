@@ -1,6 +1,6 @@
 description: A liquid thread, two wavelengths long, pinches off into drops (Rayleigh 1878).
 units: lattice
-params: { radius: 5, wavelength: 9 * radius, side: 4.8 * radius }
+params: { radius: 5, wavelength: 9 * radius, side: 5 * radius }
 domain:
   size: [2 * wavelength, side, side]
   periodic: [x]
@@ -19,5 +19,5 @@ entities:
 probes:
   front: { type: front, entity: thread }
   drops: { type: drops, fluid: liquid }
-run: { steps: 500 }
+run: { steps: 400 }
 output: { every: 25, fields: [fraction.liquid], formats: [vtk, gif] }

@@ -28,6 +28,9 @@ const variance = halfWidth ** 2 * (1 / 3 - 2 / Math.PI ** 2);
 /** That of the smallest drop that the grid can hold. */
 const greatestCurvature = 2;
 
+/** G·G is about 0.15 on a lone front, and this where the normals of two that are a cell apart partly cancel. */
+const filmSquare = 0.07;
+
 /** A smoothed step gives a curved front too much volume, by half its variance times the curvature. */
 function indicatorAt(distance: number, curvature: number): number {
   const depth = -(distance + (variance * curvature) / 2) / halfWidth;
@@ -94,8 +97,11 @@ export function frontGeometry({ world, grid }: Context, tracker: Tracker, wettin
       over: points,
       reads: [position, quotient],
       writes: [pointCurvature],
-      kernel: (row) =>
-        row.write(pointCurvature, curvatureFrom(boundary.interpolate(row, quotient, row.read(position)))),
+      kernel(row) {
+        const parts = boundary.interpolate(row, quotient, row.read(position));
+        row.write(pointCurvature, curvatureFrom(parts));
+        row.reduce(tracker.contact, math`${filmSquare} - ${parts[1]}`);
+      },
     },
     {
       // Each cell of the band takes the curvature at the nearest point of the front (Eq. 17).

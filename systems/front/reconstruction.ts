@@ -10,6 +10,8 @@ const fittingPasses = 8;
 const centeringPasses = 2;
 /** Below this, in cells, a gap's second-order term is not worth its cost. */
 const smallGap = 0.02;
+/** The slope of the distance's spline on the surface of a film one cell thick. */
+const filmSlope = 0.65;
 /** A contour that cuts a cell is nearer than this to its centre. */
 const cellRadius = 0.9;
 
@@ -31,31 +33,35 @@ function integrate(
 const supportOf = (space: Space, samples: Quadrature): Float64Array =>
   integrate(space, samples, new Float64Array(space.length), () => 1);
 
+const squareOf = (vector: Float64Array): number => vector[0] ** 2 + vector[1] ** 2 + vector[2] ** 2 + 1e-8;
+
 /**
- * For each cell's B-spline, the volume between a front and a level's zero contour. It is the flux through the front
- * of (φ − ½ φ² ∇·a) a, with a = ∇φ/|∇φ|², a field that vanishes on the contour and whose divergence is 1 + O(φ²).
+ * For each cell's B-spline, the volume between a front and a level's zero contour, over the area `support` nearby.
+ * That volume is the flux through the front of φ a f(φ ∇·a), with a = ∇φ/|∇φ|² and f(q) = 1 − q/2 + …, a field that
+ * vanishes on the contour and whose divergence is 1 + O(φ²). This f is exact for a φ that is a parabola across a
+ * film, and measures to the film's middle where the parabola has no root.
  */
-function gapsOf(space: Space, samples: Quadrature, level: Level): Float64Array {
+function gapsOf(space: Space, samples: Quadrature, level: Level, support: Float64Array): Float64Array {
   const { places, areas, vectors } = samples;
   const [place, slope] = [new Float64Array(3), new Float64Array(3)];
-  const step = 0.01;
-  const squared = (): number => slope[0] ** 2 + slope[1] ** 2 + slope[2] ** 2 + 1e-6;
-  const shifted = (axis: number, by: number): number => {
-    place[axis] += by;
-    level.gradient(place, slope);
-    place[axis] -= by;
-    return slope[axis] / squared();
-  };
-  return integrate(space, samples, new Float64Array(space.length), (_, at) => {
-    if (!areas[at / 3]) return 0;
+  const step = 1e-3;
+  return integrate(space, samples, new Float64Array(space.length), (spline, at) => {
+    const nearby = spline.value(support);
+    if (!areas[at / 3] || nearby < 1e-6) return 0;
     for (let axis = 0; axis < 3; axis++) place[axis] = places[at + axis];
     const value = level.gradient(place, slope);
-    const flux = (slope[0] * vectors[at] + slope[1] * vectors[at + 1] + slope[2] * vectors[at + 2]) / squared();
-    let divergence = 0;
-    if (Math.abs(value) > smallGap)
-      for (let axis = 0; axis < space.dimensions; axis++)
-        divergence += (shifted(axis, step) - shifted(axis, -step)) / (2 * step);
-    return clamp((value * (1 - clamp((value * divergence) / 2, 0.5)) * flux) / areas[at / 3], 0.5);
+    const [x, y, z, square] = [slope[0], slope[1], slope[2], squareOf(slope)];
+    let q = 0;
+    for (let axis = 0; axis < space.dimensions && Math.abs(value) > smallGap * square; axis++) {
+      const own = axis === 0 ? x : axis === 1 ? y : z;
+      place[axis] += step;
+      level.gradient(place, slope);
+      place[axis] = places[at + axis];
+      q += (value * (slope[axis] - own - (own * (squareOf(slope) - square)) / square)) / step / square;
+    }
+    const flux = (value * (x * vectors[at] + y * vectors[at + 1] + z * vectors[at + 2])) / square;
+    const factor = q > -0.5 ? 2 / (1 + Math.sqrt(1 + 2 * q)) : -1 / q;
+    return clamp((factor * flux) / areas[at / 3], 1) / nearby;
   });
 }
 
@@ -63,23 +69,22 @@ function gapsOf(space: Space, samples: Quadrature, level: Level): Float64Array {
  * Flat elements with their corners on a curved contour all lie on its hollow side, and would shrink a drop at every
  * reconstruction. This moves the points along the normal, until the elements straddle the contour as the old ones did.
  */
-function straddle(space: Space, surface: Surface, level: Level, oldGaps?: Float64Array): void {
+function straddle(space: Space, surface: Surface, level: Level, old?: Quadrature): void {
   const { points } = surface;
   const spline = new Spline(space);
   const [place, slope] = [new Float64Array(3), new Float64Array(3)];
-  let support: Float64Array | undefined;
+  let samples = quadrature(space, surface);
+  const support = supportOf(space, samples);
+  const wanted = old && gapsOf(space, old, level, support);
   for (let pass = 0; pass < centeringPasses; pass++) {
-    const samples = quadrature(space, surface);
-    support ??= supportOf(space, samples);
-    const shifts = gapsOf(space, samples, level);
-    for (let cell = 0; cell < shifts.length; cell++)
-      if (support[cell]) shifts[cell] = clamp(((oldGaps?.[cell] ?? 0) - shifts[cell]) / support[cell], 0.25);
+    if (pass) samples = quadrature(space, surface);
+    const excess = gapsOf(space, samples, level, support);
+    if (wanted) for (let cell = 0; cell < excess.length; cell++) excess[cell] -= wanted[cell];
     for (let at = 0; at < points.length; at += 3) {
       for (let axis = 0; axis < 3; axis++) place[axis] = points[at + axis];
       level.gradient(place, slope);
-      const step = spline.place(place).value(shifts) / Math.sqrt(slope[0] ** 2 + slope[1] ** 2 + slope[2] ** 2 + 1e-6);
-      for (let axis = 0; axis < 3; axis++)
-        if (!space.faceOf(axis, place[axis])) points[at + axis] += step * slope[axis];
+      const step = clamp(spline.place(place).value(excess), 0.25) / Math.sqrt(squareOf(slope));
+      for (let axis = 0; axis < 3; axis++) if (!space.faceOf(axis, place[axis])) points[at + axis] -= step * slope[axis];
     }
   }
 }
@@ -124,20 +129,33 @@ export function outline(space: Space, distance: (point: readonly number[]) => nu
 /**
  * High-order reconstruction (Shin and Juric 2009, §2.3): new elements on the zero contour of a B-spline of the
  * distance function, to which a trial function is added until that contour fits the old elements (Eqs. 13 and 16).
+ * That fit keeps even the thinnest film. With `merging` it leaves out films and threads of less than about a cell,
+ * which the spline alone then closes.
  */
-export function reconstruct(space: Space, old: Surface, distance: DistanceFunction, subdivisions: number): Surface {
+export function reconstruct(
+  space: Space,
+  old: Surface,
+  distance: DistanceFunction,
+  { subdivisions, merging }: { subdivisions: number; merging: boolean },
+): Surface {
   const coefficients = distance.values.slice();
+  const spline = new Spline(space);
   const samples = quadrature(space, old);
   const support = supportOf(space, samples);
+  const slope = new Float64Array(3);
+  const trusted = (area: number, sample: number): number => {
+    spline.place(samples.places, 3 * sample).gradient(coefficients, slope);
+    return area * Math.max(0, Math.min(1, (Math.sqrt(squareOf(slope)) - filmSlope) / (0.9 - filmSlope)));
+  };
+  const fitted = merging ? { ...samples, areas: samples.areas.map(trusted) } : samples;
   const residuals = new Float64Array(space.length);
   for (let pass = 0; pass < fittingPasses; pass++) {
-    integrate(space, samples, residuals, (spline) => spline.value(coefficients));
+    integrate(space, fitted, residuals, (placed) => placed.value(coefficients));
     for (const cell of distance.cells) {
       if (support[cell]) coefficients[cell] -= residuals[cell] / support[cell];
       residuals[cell] = 0;
     }
   }
-  const spline = new Spline(space);
   const level: Level = {
     // The offset keeps round-off from choosing sides where a flat front runs through the nodes.
     value: (place) => spline.place(place).value(coefficients) - 1e-9,
@@ -145,6 +163,6 @@ export function reconstruct(space: Space, old: Surface, distance: DistanceFuncti
   };
   const cells = cellsNear(space, (index) => distance.values[index]);
   const surface = contour(space, level, subdivisions, cells);
-  straddle(space, surface, level, gapsOf(space, samples, level));
+  straddle(space, surface, level, samples);
   return surface;
 }

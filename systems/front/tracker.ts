@@ -21,7 +21,8 @@ export interface Layer {
 /** Across fewer cells, an element could not tell the short way round from the long. */
 export const leastPeriod = 4;
 
-const usualInterval = 25;
+/** In steps: as a rule, and while two parts of a front are about to touch. */
+const [usualInterval, contactInterval] = [25, 4];
 
 /** Shapes grow by this much, so that one which ends on a face, or on another shape, leaves no film there. */
 const overlap = 1e-7;
@@ -33,6 +34,8 @@ export const reconstructionCount = ({ world }: Context, { name }: FrontData): Pa
 export class Tracker {
   readonly front: FrontData;
   readonly boundary: ImmersedBoundary;
+  /** Positive while two parts of the front lie within about a cell of each other. */
+  readonly contact = new Reduction('maximum');
   private readonly subdivisions: number;
   /** 1 if the whole domain is inside once no element is left. */
   private readonly filled: Parameter;
@@ -136,7 +139,9 @@ export class Tracker {
         reads: [position, corners, owner],
         writes: [position, corners, owner, boundary.remainder],
         run: (host) => {
-          const due = passed(world.time.value + 1) > passed(world.time.value) || longest.value > limit ** 2;
+          const step = world.time.value + 1;
+          const touching = this.contact.value > 0 && step % contactInterval === 0;
+          const due = passed(step) > passed(step - 1) || longest.value > limit ** 2 || touching;
           // The elements of a run that has blown up are left for the watchdog to find.
           if (!due || !front.elements.count || !Number.isFinite(longest.value)) return;
           count.value++;
@@ -152,7 +157,7 @@ export class Tracker {
     const old = await readSurface(host, front);
     const owners = (await host.read(front.owner))[0].slice();
     const distance = this.measure(space, old);
-    const surface = reconstruct(space, old, distance, this.subdivisions);
+    const surface = reconstruct(space, old, distance, { subdivisions: this.subdivisions, merging: this.active });
     if (!surface.elements.length) {
       let votes = 0;
       space.grid.forEachCell((cell) => (votes += Math.sign(distance.values[cell])));
