@@ -7,6 +7,9 @@ import type { Surface } from './surface.js';
 /** Cells further than this from the front have ± this distance. */
 export const bandWidth = 2.5;
 
+/** The cosine of 10°. At steeper angles to a wall, a front is taken to meet it. */
+const flatness = 0.985;
+
 /** The point of an element that is nearest to a place, as weights of its corners. */
 class NearestPoint {
   readonly weights = new Float64Array(3);
@@ -120,6 +123,25 @@ export class DistanceFunction {
     const beyondRim = this.orient(surface, element);
     settleSigns(space, values, bandWidth);
     for (const [cell, height] of beyondRim) values[cell] = height;
+  }
+
+  /**
+   * Where the front lies flat along a wall, gives the ghost cells their mirror images' values. The film under it then
+   * closes like one between two drops.
+   */
+  mirrorFilms(surface: Surface, isWall: (axis: number, sign: number) => boolean): void {
+    const { space, centers, values } = this;
+    const element = new Element(space, surface);
+    this.cells.forEach((cell, slot) => {
+      for (let axis = 0; axis < space.dimensions; axis++) {
+        const center = centers[3 * slot + axis];
+        const sign = space.faceOf(axis, center);
+        if (!sign || !isWall(axis, sign)) continue;
+        element.load(this.nearest[cell]);
+        const depth = sign > 0 ? center - space.size[axis] : center;
+        if (Math.abs(element.normal[axis]) > flatness) values[cell] = values[cell - 2 * depth * space.strides[axis]];
+      }
+    });
   }
 
   private sweep(element: Element, index: number): void {

@@ -1,8 +1,9 @@
 import { Velocity } from '../../components/index.js';
 import type { FrontData } from '../../components/index.js';
-import { add, lessOrEqual, max, min, plus, scale, select } from '../../src/plugin/index.js';
+import { add, and, cross, dot, less, lessOrEqual, math, max, min, minus, norm, plus, range, repeat, scale, select } from '../../src/plugin/index.js';
 import type { Context, Field, Row, System, Vector, VectorQuantity } from '../../src/plugin/index.js';
 import { peakOf, scatteredPoints } from '../flow/survey.js';
+import { nearestImage } from '../ibm/index.js';
 import type { ImmersedBoundary } from '../ibm/index.js';
 
 /** What carries a front: how far the point at a position moves in this step (Shin and Juric 2009, Eq. 7). */
@@ -13,7 +14,7 @@ export interface Carrier {
 
 /** Euler's rule would let a spinning drop swell. */
 export const midpointRule = (velocityAt: (position: Vector) => Vector, position: Vector): Vector =>
-  velocityAt(plus(position, scale(0.5, velocityAt(position))));
+  repeat(2, scale(0, position), (_, velocity) => velocityAt(plus(position, scale(0.5, velocity))));
 
 /** The velocity of any flow model, interpolated as for membranes. */
 export function flowCarrier({ world }: Context): Carrier {
@@ -43,32 +44,81 @@ export function formulaCarrier({ world, grid }: Context, velocity: VectorQuantit
   };
 }
 
+/**
+ * An element stays flat while the fluid under it curves, so moving only its corners would drain a drop that its own
+ * flow keeps stretching. Each element therefore finds the volume that its middle sweeps beyond that, and its corners
+ * move along their normals to sweep it too.
+ */
 export function advection(
   { world, grid }: Context,
-  { name, points, position }: FrontData,
+  { name, points, position, elements, corners }: FrontData,
   boundary: ImmersedBoundary,
   carrier: Carrier,
 ): System[] {
+  const { dimensions, size, periodic } = grid;
   const displacement = world.field({ name: 'displacement', shape: 'vector', lifetime: 'derived' }, points);
-  const interpolation: System = {
-    name: `${name}-interpolation`,
-    kind: 'list',
-    phase: 'advect',
-    over: points,
-    reads: [position, ...carrier.reads],
-    writes: [displacement],
-    kernel(row) {
-      const from = row.read(position);
-      // A rim that came away from its face would leave the front open.
-      const held = carrier.displacement(row, from, boundary).map((step, axis) => {
-        if (grid.periodic[axis]) return step;
-        const upper = select(lessOrEqual(grid.size[axis], from[axis]), max(step, 0), step);
-        return select(lessOrEqual(from[axis], 0), min(step, 0), upper);
-      });
-      row.write(displacement, held);
+  // A point's share of its elements' extra volume, of their area, and of their area along the normal.
+  const bulge = world.field({ name: 'bulge', shape: 2 + dimensions, lifetime: 'derived' }, points);
+  const [interpolation, bulging, steering] = ['interpolation', 'bulging', 'steering'].map((role) => `${name}-${role}`);
+  const mean = (vectors: readonly Vector[]): Vector => scale(1 / dimensions, vectors.reduce((a, b) => plus(a, b)));
+  return [
+    {
+      name: interpolation,
+      kind: 'list',
+      phase: 'advect',
+      over: points,
+      reads: [position, ...carrier.reads],
+      writes: [displacement, bulge],
+      kernel(row) {
+        row.write(displacement, carrier.displacement(row, row.read(position), boundary));
+        row.write(bulge, range(bulge.components).map(() => 0));
+      },
     },
-  };
-  return [interpolation, boundary.advection(displacement)];
+    {
+      name: bulging,
+      kind: 'list',
+      phase: 'advect',
+      over: elements,
+      after: [interpolation],
+      before: [steering],
+      reads: [corners, position, displacement, ...carrier.reads],
+      adds: [bulge],
+      kernel(row) {
+        const numbers = row.read(corners);
+        const first = row.gather(position, numbers[0]);
+        const edges = numbers.map((point) => nearestImage(grid, minus(row.gather(position, point), first)));
+        const area = dimensions === 2 ? [edges[1][1], math`-${edges[1][0]}`] : scale(0.5, cross(edges[1], edges[2]));
+        const middle = carrier.displacement(row, plus(first, mean(edges)), boundary);
+        const lead = minus(middle, mean(numbers.map((point) => row.gather(displacement, point))));
+        const volume = math`${dimensions / (dimensions + 1)} * ${dot(lead, area)}`;
+        for (const point of numbers) row.accumulate(bulge, point, [volume, norm(area), ...area]);
+      },
+    },
+    {
+      name: steering,
+      before: [`${name}-advection`],
+      kind: 'list',
+      phase: 'advect',
+      over: points,
+      reads: [position, displacement, bulge],
+      writes: [displacement],
+      kernel(row) {
+        const [from, [volume, area, ...outward]] = [row.read(position), row.read(bulge)];
+        const normal = outward.map((part, axis) =>
+          periodic[axis] ? part : select(and(less(0, from[axis]), less(from[axis], size[axis])), part, 0),
+        );
+        const push = scale(math`${volume} / (max(${dot(normal, normal)}, ${area}^2 / 4) + 1e-20)`, normal);
+        // A rim that came away from its face would leave the front open.
+        const held = plus(row.read(displacement), push).map((step, axis) => {
+          if (periodic[axis]) return step;
+          const upper = select(lessOrEqual(size[axis], from[axis]), max(step, 0), step);
+          return select(lessOrEqual(from[axis], 0), min(step, 0), upper);
+        });
+        row.write(displacement, held);
+      },
+    },
+    boundary.advection(displacement),
+  ];
 }
 
 /** The step, in seconds, in which no formula moves a point further than a cell. */

@@ -2,7 +2,7 @@ import { Tracked } from '../../components/index.js';
 import type { FrontData, FrontSettings } from '../../components/index.js';
 import { dot, minus, Reduction } from '../../src/plugin/index.js';
 import type { Context, Entity, Host, Parameter, Point, Shape, System } from '../../src/plugin/index.js';
-import { ImmersedBoundary, nearestImage } from '../ibm/index.js';
+import { ImmersedBoundary, isSealed, nearestImage } from '../ibm/index.js';
 import { DistanceFunction } from './distance.js';
 import { advection } from './motion.js';
 import type { Carrier } from './motion.js';
@@ -157,6 +157,7 @@ export class Tracker {
     const old = await readSurface(host, front);
     const owners = (await host.read(front.owner))[0].slice();
     const distance = this.measure(space, old);
+    if (this.active) distance.mirrorFilms(old, (axis, sign) => isSealed(this.context, axis, sign));
     const surface = reconstruct(space, old, distance, { subdivisions: this.subdivisions, merging: this.active });
     if (!surface.elements.length) {
       let votes = 0;
