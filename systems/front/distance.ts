@@ -126,7 +126,7 @@ export class DistanceFunction {
   }
 
   /**
-   * Where the front lies flat along a wall, gives the ghost cells their mirror images' values. The film under it then
+   * Where the front lies flat within half a cell of a wall, gives the ghost cells their mirror images' values. The film under it then
    * closes like one between two drops.
    */
   mirrorFilms(surface: Surface, isWall: (axis: number, sign: number) => boolean): void {
@@ -139,7 +139,8 @@ export class DistanceFunction {
         if (!sign || !isWall(axis, sign)) continue;
         element.load(this.nearest[cell]);
         const depth = sign > 0 ? center - space.size[axis] : center;
-        if (Math.abs(element.normal[axis]) > flatness) values[cell] = values[cell - 2 * depth * space.strides[axis]];
+        const film = Math.abs(values[cell]) - Math.abs(depth);
+        if (Math.abs(element.normal[axis]) > flatness && film < 0.5) values[cell] = values[cell - 2 * depth * space.strides[axis]];
       }
     });
   }

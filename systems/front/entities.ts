@@ -79,7 +79,7 @@ export async function trackFills(context: Context, settings: FrontSettings): Pro
         'all fills share one front, and an earlier one has other settings. Give them once, or alike.',
       );
   }
-  return new Tracker(context, 'front', layers, { ...settings, ...stated[0] }, true);
+  return new Tracker(context, 'front', layers, { ...settings, ...stated[0] }, !stated[0]?.velocity);
 }
 
 /** The fronts that the model has not taken: markers that ride along, and surfaces with a tension of their own. */

@@ -1,9 +1,10 @@
 import { contour } from './contour.js';
 import type { Level } from './contour.js';
 import type { DistanceFunction } from './distance.js';
+import { enclosure } from './enclosure.js';
 import type { Space } from './space.js';
 import { Spline } from './spline.js';
-import { quadrature } from './surface.js';
+import { areaVectors, quadrature } from './surface.js';
 import type { Quadrature, Surface } from './surface.js';
 
 const fittingPasses = 8;
@@ -69,7 +70,7 @@ function gapsOf(space: Space, samples: Quadrature, level: Level, support: Float6
  * Flat elements with their corners on a curved contour all lie on its hollow side, and would shrink a drop at every
  * reconstruction. This moves the points along the normal, until the elements straddle the contour as the old ones did.
  */
-function straddle(space: Space, surface: Surface, level: Level, old?: Quadrature): void {
+function straddle(space: Space, surface: Surface, level: Level, old?: Quadrature): Float64Array | undefined {
   const { points } = surface;
   const spline = new Spline(space);
   const [place, slope] = [new Float64Array(3), new Float64Array(3)];
@@ -87,6 +88,29 @@ function straddle(space: Space, surface: Surface, level: Level, old?: Quadrature
       for (let axis = 0; axis < 3; axis++) if (!space.faceOf(axis, place[axis])) points[at + axis] -= step * slope[axis];
     }
   }
+  return wanted;
+}
+
+/**
+ * Where a film or a thread has closed, `gaps` are large and only roughly known. What this one reconstruction has
+ * gained or lost is made good there, and nowhere else.
+ */
+function mendRuptures(space: Space, surface: Surface, old: Quadrature, gaps: Float64Array): void {
+  const { points } = surface;
+  const spline = new Spline(space);
+  const weights = Float64Array.from({ length: points.length / 3 }, (_, point) =>
+    Math.max(0, Math.abs(spline.place(points, 3 * point).value(gaps)) - smallGap),
+  );
+  if (!weights.some(Boolean)) return;
+  const [before, after] = [old, quadrature(space, surface)].map((samples) => enclosure(space, samples));
+  if (!before || !after) return;
+  const normals = areaVectors(space, surface).map((part, at) => (space.faceOf(at % 3, points[at]) ? 0 : part));
+  const areas = weights.map((_, point) => Math.sqrt(squareOf(normals.subarray(3 * point, 3 * point + 3))));
+  const scale = (before.volume - after.volume) / areas.reduce((total, area, point) => total + area * weights[point], 0);
+  normals.forEach((part, at) => {
+    const point = Math.floor(at / 3);
+    points[at] += (clamp(scale * weights[point], 0.25) * part) / areas[point];
+  });
 }
 
 function cellsNear(space: Space, distanceOf: (index: number, coordinates: readonly number[]) => number): number[] {
@@ -145,7 +169,7 @@ export function reconstruct(
   const slope = new Float64Array(3);
   const trusted = (area: number, sample: number): number => {
     spline.place(samples.places, 3 * sample).gradient(coefficients, slope);
-    return area * Math.max(0, Math.min(1, (Math.sqrt(squareOf(slope)) - filmSlope) / (0.9 - filmSlope)));
+    return area * Math.max(0, Math.min(1, 4 * (Math.sqrt(squareOf(slope)) - filmSlope)));
   };
   const fitted = merging ? { ...samples, areas: samples.areas.map(trusted) } : samples;
   const residuals = new Float64Array(space.length);
@@ -163,6 +187,7 @@ export function reconstruct(
   };
   const cells = cellsNear(space, (index) => distance.values[index]);
   const surface = contour(space, level, subdivisions, cells);
-  straddle(space, surface, level, samples);
+  const gaps = straddle(space, surface, level, samples)!;
+  if (merging) mendRuptures(space, surface, samples, gaps);
   return surface;
 }

@@ -67,8 +67,7 @@ export class Tracker {
 
   /** The result holds until the next call. */
   measure(space: Space, surface: Surface): DistanceFunction {
-    const distance = this.scratch ?? new DistanceFunction(space);
-    if (this.active) this.scratch = distance;
+    const distance = (this.scratch ??= new DistanceFunction(space));
     distance.measure(surface, Boolean(this.filled.value));
     return distance;
   }
@@ -140,7 +139,7 @@ export class Tracker {
         writes: [position, corners, owner, boundary.remainder],
         run: (host) => {
           const step = world.time.value + 1;
-          const touching = this.contact.value > 0 && step % contactInterval === 0;
+          const touching = this.active && this.contact.value > 0 && step % contactInterval === 0;
           const due = passed(step) > passed(step - 1) || longest.value > limit ** 2 || touching;
           // The elements of a run that has blown up are left for the watchdog to find.
           if (!due || !front.elements.count || !Number.isFinite(longest.value)) return;

@@ -1,3 +1,61 @@
-import type { Benchmark } from './benchmark.js';
+import type { Scene } from '../../node.js';
+import { simulate } from '../case.js';
+import type { Benchmark, BenchOptions } from './benchmark.js';
 
-export const frontBenchmarks: Benchmark[] = [];
+/** A sphere's front has about this many elements for each square of its radius in cells. */
+const elementsPerSquare = 76;
+const [interval, rounds] = [4, 3];
+
+/** A drop that turns by formula: every system of the front runs, and no flow solver. */
+function turningDrop(radius: number): Scene {
+  const side = 2 * Math.ceil(radius + 4);
+  const middle = side / 2;
+  const turn = 0.1 / radius;
+  return {
+    units: 'lattice',
+    domain: { size: [side, side, side] },
+    model: { type: 'front-tracking', subdivisions: 1, reconstructEvery: interval },
+    fluids: { outer: { density: 1, viscosity: 0.1 }, inner: { density: 1, viscosity: 0.1 } },
+    entities: {
+      drop: {
+        shape: { type: 'sphere', center: [middle, middle, middle], radius },
+        fill: 'inner',
+        front: { velocity: [`${turn} * (${middle} - y)`, `${turn} * (x - ${middle})`, 0] },
+      },
+    },
+    probes: { front: { type: 'front', entity: 'drop' } },
+    run: { steps: 1 },
+  };
+}
+
+/** The median of rounds that hold one reconstruction each, after one to warm up. */
+function measure(radius: number, options: BenchOptions): Promise<{ elements: number; microseconds: number }> {
+  return simulate(turningDrop(radius), options, async (simulation) => {
+    const times: number[] = [];
+    for (let round = 0; round <= rounds; round++) {
+      const began = performance.now();
+      await simulation.advance(interval);
+      if (round) times.push((1000 * (performance.now() - began)) / interval);
+    }
+    const { elements } = (await simulation.sample()).probes.front as { elements: number };
+    return { elements, microseconds: times.sort((a, b) => a - b)[rounds >> 1] };
+  });
+}
+
+export const frontBenchmarks: Benchmark[] = [
+  {
+    name: 'fronts',
+    async *run(options) {
+      const largest = options.size ? options.size / 2 - 4 : Math.sqrt(250_000 / elementsPerSquare) + 0.5;
+      const results = [];
+      for (const share of [0.25, 0.5, 1]) {
+        const { elements, microseconds } = await measure(Math.max(3 * share + 2, largest * share), options);
+        results.push({ elements, microseconds });
+        yield { name: `a step with ${elements} elements`, value: microseconds / elements, unit: 'µs an element' };
+      }
+      const [first, , last] = results;
+      const power = Math.log(last.microseconds / first.microseconds) / Math.log(last.elements / first.elements);
+      yield { name: 'power of the element count in the cost', value: power, unit: '', target: '1.1 or less', met: power <= 1.1 };
+    },
+  },
+];
