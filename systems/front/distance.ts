@@ -140,7 +140,8 @@ export class DistanceFunction {
         element.load(this.nearest[cell]);
         const depth = sign > 0 ? center - space.size[axis] : center;
         const film = Math.abs(values[cell]) - Math.abs(depth);
-        if (Math.abs(element.normal[axis]) > flatness && film < 0.5) values[cell] = values[cell - 2 * depth * space.strides[axis]];
+        if (Math.abs(element.normal[axis]) > flatness && film < 0.5)
+          values[cell] = values[cell - 2 * depth * space.strides[axis]];
       }
     });
   }

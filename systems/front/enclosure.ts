@@ -31,7 +31,10 @@ function rulerAlong(space: Space, { places }: Quadrature, axis: number): Ruler |
 }
 
 /** The volume and the centroid of the inside, exactly, by the divergence theorem. None if the front spans every axis. */
-export function enclosure(space: Space, samples: Quadrature): { volume: number; centroid: (number | null)[] } | undefined {
+export function enclosure(
+  space: Space,
+  samples: Quadrature,
+): { volume: number; centroid: (number | null)[] } | undefined {
   const { places, vectors } = samples;
   const rulers = range(space.dimensions).map((axis) => rulerAlong(space, samples, axis));
   const main = rulers.findIndex((ruler) => ruler?.clear);
@@ -55,4 +58,3 @@ export function enclosure(space: Space, samples: Quadrature): { volume: number; 
   });
   return { volume, centroid };
 }
-

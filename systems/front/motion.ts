@@ -1,6 +1,23 @@
 import { Velocity } from '../../components/index.js';
 import type { FrontData } from '../../components/index.js';
-import { add, and, cross, dot, less, lessOrEqual, math, max, min, minus, norm, plus, range, repeat, scale, select } from '../../src/plugin/index.js';
+import {
+  add,
+  and,
+  cross,
+  dot,
+  less,
+  lessOrEqual,
+  math,
+  max,
+  min,
+  minus,
+  norm,
+  plus,
+  range,
+  repeat,
+  scale,
+  select,
+} from '../../src/plugin/index.js';
 import type { Context, Field, Row, System, Vector, VectorQuantity } from '../../src/plugin/index.js';
 import { peakOf, scatteredPoints } from '../flow/survey.js';
 import { nearestImage } from '../ibm/index.js';
@@ -60,7 +77,11 @@ export function advection(
   // A point's share of its elements' extra volume, of their area, and of their area along the normal.
   const bulge = world.field({ name: 'bulge', shape: 2 + dimensions, lifetime: 'derived' }, points);
   const [interpolation, bulging, steering] = ['interpolation', 'bulging', 'steering'].map((role) => `${name}-${role}`);
-  const mean = (vectors: readonly Vector[]): Vector => scale(1 / dimensions, vectors.reduce((a, b) => plus(a, b)));
+  const mean = (vectors: readonly Vector[]): Vector =>
+    scale(
+      1 / dimensions,
+      vectors.reduce((a, b) => plus(a, b)),
+    );
   return [
     {
       name: interpolation,
@@ -71,7 +92,10 @@ export function advection(
       writes: [displacement, bulge],
       kernel(row) {
         row.write(displacement, carrier.displacement(row, row.read(position), boundary));
-        row.write(bulge, range(bulge.components).map(() => 0));
+        row.write(
+          bulge,
+          range(bulge.components).map(() => 0),
+        );
       },
     },
     {

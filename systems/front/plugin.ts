@@ -10,7 +10,11 @@ export const fronts = definePlugin({
   models: [frontTracking],
   probes: [frontProbe],
   check: checkFronts,
-  timeStep: (context) => formulaTimeStep(context, context.world.all(Front).flatMap(({ velocity }) => velocity ?? [])),
+  timeStep: (context) =>
+    formulaTimeStep(
+      context,
+      context.world.all(Front).flatMap(({ velocity }) => velocity ?? []),
+    ),
   async setup(context) {
     context.addSystem(...(await separateFronts(context)));
   },

@@ -85,7 +85,8 @@ function straddle(space: Space, surface: Surface, level: Level, old?: Quadrature
       for (let axis = 0; axis < 3; axis++) place[axis] = points[at + axis];
       level.gradient(place, slope);
       const step = clamp(spline.place(place).value(excess), 0.25) / Math.sqrt(squareOf(slope));
-      for (let axis = 0; axis < 3; axis++) if (!space.faceOf(axis, place[axis])) points[at + axis] -= step * slope[axis];
+      for (let axis = 0; axis < 3; axis++)
+        if (!space.faceOf(axis, place[axis])) points[at + axis] -= step * slope[axis];
     }
   }
   return wanted;

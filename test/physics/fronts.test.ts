@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { frontCases, history, parasiticCurrents, spikeRatio, staticDrop, volumeError } from '../../src/validation/cases/fronts.js';
+import {
+  frontCases,
+  history,
+  parasiticCurrents,
+  spikeRatio,
+  staticDrop,
+  volumeError,
+} from '../../src/validation/cases/fronts.js';
 import { largest, start } from '../support/index.js';
 
 const options = { backend: 'wasm', threads: 1 };

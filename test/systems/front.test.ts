@@ -28,7 +28,11 @@ describe.each([2, 3])('in %iD', (axes) => {
 
   test('a sphere across a periodic face has its distance, volume and points, and keeps them on the way', async () => {
     const velocity = [0.5, 0, 0].slice(0, axes);
-    const drop = { shape: sphere(center, radius), fill: 'water', front: { velocity, subdivisions: 1, reconstructEvery: 2 } };
+    const drop = {
+      shape: sphere(center, radius),
+      fill: 'water',
+      front: { velocity, subdivisions: 1, reconstructEvery: 2 },
+    };
     const simulation = await start(tracked(size, { drop }));
     await simulation.advance(7);
     const moved = center.with(0, center[0] + 3.5);
@@ -36,7 +40,9 @@ describe.each([2, 3])('in %iD', (axes) => {
       const parts = point.map((value, axis) => value - moved[axis]);
       return Math.hypot(...parts.with(0, parts[0] - 20 * Math.round(parts[0] / 20))) - radius;
     };
-    const [distance, fraction] = (await simulation.frame(['distance', 'fraction.water'])).fields.map(({ values }) => values);
+    const [distance, fraction] = (await simulation.frame(['distance', 'fraction.water'])).fields.map(
+      ({ values }) => values,
+    );
     const errors = distance.map((value, cell) => {
       const point = [cell % 20, Math.floor(cell / 20) % 18, Math.floor(cell / 360)].slice(0, axes);
       return value - Math.max(-2.5, Math.min(2.5, gap(point.map((each) => each + 0.5))));
@@ -52,17 +58,23 @@ describe.each([2, 3])('in %iD', (axes) => {
     const pointAt = (number) => [...points.subarray(axes * number, axes * number + axes)];
     expect(elements.length).toBe(axes * reading.elements);
     expect(largest([...elements].map((number) => gap(pointAt(number))))).toBeLessThan(0.04);
-    const spans = [...elements].map((number, corner) => pointAt(number)[0] - pointAt(elements[corner - (corner % axes)])[0]);
+    const spans = [...elements].map(
+      (number, corner) => pointAt(number)[0] - pointAt(elements[corner - (corner % axes)])[0],
+    );
     expect(largest(spans)).toBeLessThan(2);
   });
 });
 
 test('fills paint over one another, and each keeps its own points', async () => {
   const simulation = await start(
-    tracked([32, 32], {
-      drop: { shape: { type: 'box', min: [0, 0], max: [32, 20] }, fill: 'water' },
-      hole: { shape: sphere([10, 10], 5), fill: 'oil' },
-    }, { model: { type: 'front-tracking', reconstructEvery: 1 } }),
+    tracked(
+      [32, 32],
+      {
+        drop: { shape: { type: 'box', min: [0, 0], max: [32, 20] }, fill: 'water' },
+        hole: { shape: sphere([10, 10], 5), fill: 'oil' },
+      },
+      { model: { type: 'front-tracking', reconstructEvery: 1 } },
+    ),
   );
   await simulation.advance(3);
   expect((await front(simulation)).volume).toBeCloseTo(32 * 20 - Math.PI * 25, 1);
@@ -82,7 +94,9 @@ test('a front rides passively in a lattice flow, and leaves through an outlet', 
   await simulation.advance(100);
   expect((await front(simulation)).centroid[0]).toBeCloseTo(15, 2);
   await simulation.advance(300);
-  expect(Math.min(...(await simulation.field('points.drop')).values.filter((_, index) => index % 2 === 0))).toBeGreaterThan(24);
+  expect(
+    Math.min(...(await simulation.field('points.drop')).values.filter((_, index) => index % 2 === 0)),
+  ).toBeGreaterThan(24);
 });
 
 test.each([
@@ -110,7 +124,11 @@ test('a front and a membrane ride together in the staggered flow', async () => {
 
 test('a front that spans every axis has no volume to read', async () => {
   const band = { type: 'formula', inside: 'sin(2 * pi * (x + y) / 16)' };
-  const scene = tracked([], { drop: { shape: band, front: {} } }, { ...oneFluid, domain: { size: [16, 16], periodic: ['x', 'y'] } });
+  const scene = tracked(
+    [],
+    { drop: { shape: band, front: {} } },
+    { ...oneFluid, domain: { size: [16, 16], periodic: ['x', 'y'] } },
+  );
   const reading = await front(await start(scene));
   expect(reading.volume).toBeNull();
   expect(reading.area).toBeCloseTo(32 * Math.SQRT2, 2);
@@ -122,7 +140,11 @@ test.each([
   [{ drop: { front: {} } }, {}, /front lies on the surface of a shape/],
   [{ drop: { shape, front: { tension: 1, velocity: [0, 0] } } }, {}, /does not act on the flow/],
   [{ drop: { ...filled, front: { tension: 1 } } }, {}, /comes from "interfaces"/],
-  [{ drop: { ...filled, front: { subdivisions: 2 } }, other: { ...filled, front: { subdivisions: 3 } } }, {}, /share one front/],
+  [
+    { drop: { ...filled, front: { subdivisions: 2 } }, other: { ...filled, front: { subdivisions: 3 } } },
+    {},
+    /share one front/,
+  ],
   [{ drop: filled, post: { shape, wall: {} } }, {}, /no inlets, outlets or solid shapes. These can: color-gradient/],
   [{ drop: { shape, front: {} } }, { domain: { size: [3, 16], periodic: ['x'] } }, /4 cells or more/],
   [{ drip: filled }, {}, /"drop" has no front.*drip/],

@@ -55,7 +55,13 @@ export const frontBenchmarks: Benchmark[] = [
       }
       const [first, , last] = results;
       const power = Math.log(last.microseconds / first.microseconds) / Math.log(last.elements / first.elements);
-      yield { name: 'power of the element count in the cost', value: power, unit: '', target: '1.1 or less', met: power <= 1.1 };
+      yield {
+        name: 'power of the element count in the cost',
+        value: power,
+        unit: '',
+        target: '1.1 or less',
+        met: power <= 1.1,
+      };
     },
   },
 ];

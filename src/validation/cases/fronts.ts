@@ -21,7 +21,9 @@ export function history(
     const events: string[] = [];
     simulation.events$.subscribe(({ type }) => events.push(type));
     const samples = await inTurn(range(count + 1), async (part) => {
-      await simulation.advance(Math.round((part * simulation.prepared.timing.lastStep) / count) - simulation.instant.step);
+      await simulation.advance(
+        Math.round((part * simulation.prepared.timing.lastStep) / count) - simulation.instant.step,
+      );
       return (await simulation.sample()).probes as Readings;
     });
     return { samples, events };
@@ -117,7 +119,9 @@ export const frontCases: Case[] = [
     name: 'front-deformation',
     summary: 'A sphere stretched into a sheet and back, with T = 3, on 100³ cells.',
     source: paper,
-    run: async (options) => [atMost('change of volume, %', volumeError((await history('deformed-sphere', options, 1)).samples), 0.22)],
+    run: async (options) => [
+      atMost('change of volume, %', volumeError((await history('deformed-sphere', options, 1)).samples), 0.22),
+    ],
   },
   {
     name: 'front-static-drop',
