@@ -106,7 +106,7 @@ export class DistanceFunction {
   }
 
   /** `filled` tells on which side everything lies when there are no elements. */
-  measure(surface: Surface, filled: boolean): void {
+  measure(surface: Surface, filled: boolean): this {
     const { space, values, squares, nearest } = this;
     for (const cell of this.cells) {
       squares[cell] = bandWidth ** 2;
@@ -116,13 +116,14 @@ export class DistanceFunction {
     this.centers.length = 0;
     values.fill(filled ? -bandWidth : bandWidth);
     const element = new Element(space, surface);
-    if (!element.count) return;
+    if (!element.count) return this;
     // In a scattered order, most cells soon know a near element, and so can dismiss the others cheaply.
     for (let start = 0; start < 16; start++)
       for (let index = (start * 7) % 16; index < element.count; index += 16) this.sweep(element, index);
     const beyondRim = this.orient(surface, element);
     settleSigns(space, values, bandWidth);
     for (const [cell, height] of beyondRim) values[cell] = height;
+    return this;
   }
 
   /**

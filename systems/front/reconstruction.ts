@@ -110,7 +110,7 @@ function mendRuptures(space: Space, surface: Surface, old: Quadrature, gaps: Flo
   const scale = (before.volume - after.volume) / areas.reduce((total, area, point) => total + area * weights[point], 0);
   normals.forEach((part, at) => {
     const point = Math.floor(at / 3);
-    points[at] += (clamp(scale * weights[point], 0.25) * part) / areas[point];
+    points[at] += (clamp(scale * weights[point], 0.5) * part) / areas[point];
   });
 }
 

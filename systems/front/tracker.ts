@@ -65,11 +65,9 @@ export class Tracker {
     return [this.start(), ...advection(this.context, this.front, this.boundary, carrier), ...this.reconstruction()];
   }
 
-  /** The result holds until the next call. */
+  /** For a measurement in every step. Its arrays are kept, so the result holds only until the next call. */
   measure(space: Space, surface: Surface): DistanceFunction {
-    const distance = (this.scratch ??= new DistanceFunction(space));
-    distance.measure(surface, Boolean(this.filled.value));
-    return distance;
+    return (this.scratch ??= new DistanceFunction(space)).measure(surface, Boolean(this.filled.value));
   }
 
   private start(): System {
@@ -155,7 +153,7 @@ export class Tracker {
     const space = new Space(this.context.grid);
     const old = await readSurface(host, front);
     const owners = (await host.read(front.owner))[0].slice();
-    const distance = this.measure(space, old);
+    const distance = (this.scratch ?? new DistanceFunction(space)).measure(old, Boolean(this.filled.value));
     if (this.active) distance.mirrorFilms(old, (axis, sign) => isSealed(this.context, axis, sign));
     const surface = reconstruct(space, old, distance, { subdivisions: this.subdivisions, merging: this.active });
     if (!surface.elements.length) {

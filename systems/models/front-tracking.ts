@@ -113,6 +113,8 @@ export const frontTracking = defineModel({
   },
   async build(options, context) {
     const [first, second] = context.world.all(Fluid);
+    if (options.flow !== 'lattice' && (options.lattice || options.collision))
+      context.warn(options, 'the staggered flow has no lattice and no collision. Remove them, or add "flow: lattice".');
     const tracker = await trackFills(context, options);
     const geometry = frontGeometry(context, tracker, wettingOf(context, second.name));
     const mixture = new Mixture(context, [geometry.indicator]);

@@ -77,7 +77,7 @@ export function spikeRatio(speeds: readonly number[]): number {
   return largest(true) / largest(false);
 }
 
-export async function hysingChecks(options: SimulationOptions, cells: number): Promise<Check[]> {
+async function hysingChecks(options: SimulationOptions, cells: number): Promise<Check[]> {
   const { samples } = await history('tracked-bubble', options, 100, { cells });
   return [
     withinShare('centroid height at t = 3', samples.at(-1)!.front.centroid[1], 1.081, 0.01),
@@ -107,12 +107,14 @@ export const frontCases: Case[] = [
     summary: 'The vortex in a box, reversed with T = 8, on 32² to 256² cells.',
     source: paper,
     async run(options) {
-      const errors = await inTurn([32, 64, 128, 256], async (cells) =>
-        volumeError((await history('vortex-in-a-box', options, 1, { cells })).samples),
-      );
-      const [first, second, third, fourth] = errors.map(Math.log2);
-      // The slope of the least-squares line through four evenly spaced values.
-      return [atLeast('order of the area error', (3 * (first - fourth) + second - third) / 10, 2)];
+      const runs = await inTurn([32, 64, 128, 256], (cells) => history('vortex-in-a-box', options, 8, { cells }));
+      const order = (errors: number[]): number => Math.log2(errors[0] / errors.at(-1)!) / (errors.length - 1);
+      const atEnd = runs.map(({ samples }) => volumeError([samples[0], samples[8]]));
+      return [
+        atLeast('order of the greatest area error', order(runs.map(({ samples }) => volumeError(samples))), 2),
+        // On 32² cells, a loss of 3% and a later gain happen to cancel.
+        atLeast('order of the area error at T, from 64²', order(atEnd.slice(1)), 2),
+      ];
     },
   },
   {
