@@ -93,5 +93,5 @@ test('two drops that meet merge, say so, and keep their area', async () => {
   expect(events).toContain('coalescence');
   expect(samples[0].front.roundness).toBeCloseTo(Math.SQRT1_2, 2);
   expect(largest(samples.map(({ front }) => front.roundness))).toBeGreaterThan(0.98);
-  expect(volumeError(samples)).toBeLessThan(1);
+  expect(volumeError(samples)).toBeLessThan(0.5);
 });
