@@ -10,7 +10,9 @@ function describe(report: Report): string {
   const figures = (group: Report['lattice']): string[][] =>
     Object.entries(group).map(([name, value]) => [name, figure(value)]);
   const moves = report.moves.map(({ what, from, to, system }) => [what, `${from} → ${to}`, `for ${system}`]);
-  const hosted = report.schedule.some(({ part, backend }) => backend === 'host' && ['step', 'refresh'].includes(part));
+  const hosted = report.schedule.some(
+    ({ part, backend, every }) => backend === 'host' && !every && ['step', 'refresh'].includes(part),
+  );
   const caveat = hosted ? ', if host systems use all that they declare' : '';
   if (!moves.length) moves.push(['nothing']);
   return [
@@ -29,7 +31,11 @@ function describe(report: Report): string {
     ...section('Dimensionless numbers', figures(report.dimensionless)),
     ...section(
       'Systems, in order; those on one line are fused into one sweep',
-      report.schedule.map(({ part, backend, systems }) => [part, backend, systems.join(' + ')]),
+      report.schedule.map(({ part, backend, systems, every }) => [
+        part,
+        backend,
+        systems.join(' + ') + (every ? `, every ${every} steps` : ''),
+      ]),
     ),
     ...section(`Moved in each step${caveat}`, Object.keys(report.devices).length ? moves : []),
     ...section(

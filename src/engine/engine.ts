@@ -43,7 +43,8 @@ export async function planEngine(
     if (domain instanceof Grid) domain.layOut(lineBytes / (precision === 'f32' ? 4 : 8));
   const bytes = schedule.storedFields.reduce((total, field) => total + plannedBytes(field, precision), 0);
   const { step, refresh } = schedule.stages;
-  const hostSystem = [...step, ...refresh].find((stage) => stage.kind === 'host')?.system.name;
+  const hostSystem = [...step, ...refresh].filter((stage) => stage.kind === 'host').find(({ system }) => !system.every)
+    ?.system.name;
   const choices = new Map<string, Choice>();
   for (const name of new Set([defaultBackend, ...schedule.sweeps.map((sweep) => sweep.backend)])) {
     choices.set(

@@ -68,6 +68,7 @@ export function movesOf({ schedule, choices }: Plan): Move[] {
       moves.push({ what: 'scatter indices', from: memory, to: host, system });
   };
   const run = (stage: Stage, order: number): void => {
+    if (stage.kind === 'host' && stage.system.every) return;
     if (routes[order].waits) {
       for (const from of unseen.values()) moves.push({ what: 'reductions', from, to: host, system: nameOf(stage) });
       unseen.clear();

@@ -24,7 +24,7 @@ export class Runner {
   private readonly tasks = new WeakMap<Task, Promise<Action>>();
 
   constructor(
-    world: World,
+    private readonly world: World,
     schedule: Schedule,
     private readonly store: Store,
     private readonly backends: ReadonlyMap<string, Backend>,
@@ -56,9 +56,12 @@ export class Runner {
     };
     const actions = await Promise.all(stages.map(actionOf));
     return sequence(
-      actions.flatMap((action, order) =>
-        this.residency && routes[order].waits ? [() => totals.fetch(), action] : action,
-      ),
+      stages.map((stage, order) => {
+        const fetches = this.residency && routes[order].waits;
+        const action = fetches ? sequence([() => totals.fetch(), actions[order]]) : actions[order];
+        const every = stage.kind === 'host' && stage.system.every;
+        return every ? () => (this.world.time.value % every ? undefined : action()) : action;
+      }),
     );
   }
 

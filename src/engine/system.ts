@@ -118,6 +118,8 @@ export type Task = readonly KernelSystem[];
 
 export interface HostRoutine extends Access {
   readonly kind: 'host';
+  /** Runs only at times that are a multiple of this many steps. A GPU need not wait for it in between. */
+  readonly every?: number;
   /** Every task that `run` may use. */
   readonly tasks?: readonly Task[];
   run(host: Host): void | Promise<void>;

@@ -20,6 +20,7 @@ export const palette: readonly number[][] = [
 const [margin, barWidth, labelWidth, longestSide] = [14, 16, 96, 640];
 
 const label = (value: number): string => {
+  if (Number.isInteger(value) && Math.abs(value) < 1e7) return String(value);
   const size = Math.abs(value);
   return size && (size < 1e-3 || size >= 1e5) ? value.toExponential(2) : String(Number(value.toPrecision(4)));
 };

@@ -11,6 +11,8 @@ export interface StageReport {
   readonly systems: readonly string[];
   readonly over: string;
   readonly backend: string;
+  /** For a host system that skips steps: the steps from one run to the next. */
+  readonly every?: number;
   /** The fields that it loads from memory, and stores there. */
   readonly loads: readonly string[];
   readonly stores: readonly string[];
@@ -49,8 +51,8 @@ export function reportOf({ scene, chosen, context, timing, plan }: Prepared): Re
   const { provider, passedOver } = plan.choices.get(defaultBackend)!;
   const describe = (stage: Stage): Omit<StageReport, 'part'> => {
     if (stage.kind === 'host') {
-      const { name, reads, writes } = stage.system;
-      return { systems: [name], over: 'world', backend: 'host', loads: namesOf(reads), stores: namesOf(writes) };
+      const { name, reads, writes, every } = stage.system;
+      return { systems: [name], over: 'world', backend: 'host', every, loads: namesOf(reads), stores: namesOf(writes) };
     }
     const backend = plan.choices.get(stage.backend)!.provider.name;
     return {

@@ -103,6 +103,7 @@ export function watchTopology(context: Context): void {
     reads: [history],
     writes: [history],
     tasks: [task],
-    run: (host) => (world.time.value % interval ? undefined : look(host)),
+    every: interval,
+    run: look,
   });
 }

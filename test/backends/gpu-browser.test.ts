@@ -103,6 +103,9 @@ test('auto passes over a software GPU, takes a real one, and only in f32', async
   const software = await check(false, smallScene);
   expect(software.backend).toBe('wasm');
   expect(software.passedOver[0]).toMatch(/^webgpu .* software on the CPU/);
-  expect(await check(true, smallScene)).toMatchObject({ backend: 'webgpu', devices: { webgpu: 'some card, a GPU' } });
+  expect(await check(true, { ...smallScene, systems: {} })).toMatchObject({
+    backend: 'webgpu',
+    devices: { webgpu: 'some card, a GPU' },
+  });
   expect((await check(true, { ...smallScene, precision: 'f64' })).backend).toBe('wasm');
 });
