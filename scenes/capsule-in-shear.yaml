@@ -4,7 +4,7 @@ params:
   capillary: 0.05
   reynolds: 0.04
   radius: 6
-  viscosity: 0.5
+  viscosity: 0.35
   shearRate: reynolds * viscosity / radius^2
   speed: shearRate * 5 * radius
 domain: { size: [10 * radius, 10 * radius, 10 * radius], periodic: [x, z] }

@@ -1,7 +1,7 @@
-import { Described, Face, Fill, Fluid, Membrane, Region, Wall } from '../../components/index.js';
+import { Described, Face, Fill, Membrane, Region, Wall } from '../../components/index.js';
 import { quote } from '../../src/plugin/index.js';
 import type { Context, Entity } from '../../src/plugin/index.js';
-import { skinsOf, Skin, stiffnessOf } from './material.js';
+import { Skin } from './material.js';
 import { meshShape } from './mesh/index.js';
 import { meanOf, measureSolid, spacingOf } from './mesh/surface.js';
 
@@ -47,6 +47,13 @@ export async function growSkin(context: Context, entity: Entity, serial: number)
       `the points lie ${spacing.toPrecision(2)} cells apart, so fluid leaks between them. Use more.`,
     );
   const filled = world.get(entity, Fill) !== undefined;
+  const alike = world.query(Skin, Fill).filter((other) => world.get(other, Fill) === world.get(entity, Fill));
+  if (alike.length === 1)
+    context.warn(
+      data,
+      `${quote(world.nameOf(alike[0]))} has the same fill, and the two fills can join if the bodies stay pressed together. ` +
+        'If only the viscosity differs inside, give the membrane a "viscosity" instead.',
+    );
   const skin = { serial, name: world.nameOf(entity), data, surface, area, volume, spacing, filled };
   world.set(entity, Skin, skin);
   return skin;
@@ -59,33 +66,4 @@ export function checkKernel(context: Context, { data }: Skin, kernel: string): v
       `all membranes share one kernel, and the others have ${quote(kernel)}. Give the same.`,
       'kernel',
     );
-}
-
-// In lattice units: what the time step aims at, and where the explicit coupling comes near to blowing up.
-const stiffnesses = { usual: 0.1, greatest: 1 };
-const dampings = { usual: 0.1, greatest: 0.5 };
-
-export function membraneTimeStep({ world, units: { dx } }: Context): number {
-  const mass = Math.min(...world.all(Fluid).map(({ density }) => density.value)) * dx ** 3;
-  return Math.min(
-    ...skinsOf(world).flatMap((skin) => [
-      Math.sqrt((stiffnesses.usual * mass) / stiffnessOf(skin, dx)),
-      (dampings.usual * mass) / (skin.data.damping?.value ?? 0),
-      mass / dx / (skin.data.viscosity?.value ?? 0),
-    ]),
-  );
-}
-
-export function warnOfStiffness(context: Context, skin: Skin): void {
-  const { units } = context;
-  const remedy = units.system === 'si' ? 'Shorten "run.dt".' : 'Lower it, and the speeds with it.';
-  const warn = (name: string, value: number, greatest: number): void => {
-    if (value > greatest)
-      context.warn(
-        skin.data,
-        `its ${name} is ${value.toPrecision(2)} in lattice units; above ${greatest} it may blow up. ${remedy}`,
-      );
-  };
-  warn('stiffness', stiffnessOf(skin, units.dx) / units.scale('tension'), stiffnesses.greatest);
-  warn('damping', skin.data.damping?.number ?? 0, dampings.greatest);
 }

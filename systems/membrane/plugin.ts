@@ -3,7 +3,7 @@ import { definePlugin, quote } from '../../src/plugin/index.js';
 import type { Context, System } from '../../src/plugin/index.js';
 import { ImmersedBoundary } from '../ibm/index.js';
 import type { DeltaName } from '../ibm/index.js';
-import { checkKernel, growSkin, membraneTimeStep, warnOfStiffness } from './check.js';
+import { checkKernel, growSkin } from './check.js';
 import {
   areaMeasure,
   constraint,
@@ -21,6 +21,7 @@ import { featuresOf, properties, skinsOf, stiffnessOf } from './material.js';
 import { forceSystem, zeroing } from './potential.js';
 import { Assembly, energyMeter, membraneProbe } from './probe.js';
 import { Roster } from './roster.js';
+import { chooseKernel, membraneTimeStep, warnOfStiffness } from './stability.js';
 import { createTables } from './tables.js';
 import type { Stencils } from './tables.js';
 
@@ -83,17 +84,15 @@ export const membranes = definePlugin({
   },
   timeStep: membraneTimeStep,
   setup(context) {
-    const { world, grid, units } = context;
+    const { world, units } = context;
     const skins = skinsOf(world);
     if (!skins.length) return;
-    // In 3D the four-point kernel touches eight times as many cells as the linear one.
-    const kernel =
-      skins.find(({ data }) => data.kernel)?.data.kernel ?? (grid.dimensions === 2 ? 'four-point' : 'linear');
+    const kernel = chooseKernel(context, skins);
     const features = new Set(skins.flatMap(featuresOf));
     const roster = assemble(context, features, kernel);
     for (const skin of skins) {
       checkKernel(context, skin, kernel);
-      warnOfStiffness(context, skin);
+      warnOfStiffness(context, skin, kernel);
       // This marks the params that the material follows, before any state is saved or restored.
       for (const property of Object.values(properties)) property(skin);
       context.addBody(roster.body(skin.name));
@@ -110,7 +109,7 @@ export const membranes = definePlugin({
     context.allowChanges(Membrane, async (entity) => {
       const skin = await growSkin(context, entity, skins.length + context.entityChanges);
       checkKernel(context, skin, kernel);
-      warnOfStiffness(context, skin);
+      warnOfStiffness(context, skin, kernel);
       const missing = featuresOf(skin).find((feature) => !features.has(feature));
       if (missing)
         context.fail(

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { checkScene } from '../../../src/node.js';
+import { checkScene, prepareScene } from '../../../src/node.js';
 import { ringPressure } from '../../../src/validation/cases/membranes.js';
 import { subjects } from '../../conformance/subjects.js';
 import { fieldsAfter, folderWith, largest, requireBackend, start } from '../../support/index.js';
@@ -103,6 +103,25 @@ test('a body that leaves through an outlet raises an event', async () => {
   expect(Math.abs(events[0].step - 500)).toBeLessThan(20);
   expect(await skins(simulation)).toMatchObject({ count: 0, volume: null });
   expect((await simulation.field('points.ring')).values).toHaveLength(0);
+});
+
+test('two bodies with the same fill draw a warning', async () => {
+  const filled = (x) => ({ shape: ball([x, 10], 5), fill: 'water', membrane: { stretching: 0.05 } });
+  const fluid = { density: 1, viscosity: 0.1 };
+  const scene = box([40, 20], { a: filled(10), b: filled(30) }, { fluids: { oil: fluid, water: fluid } });
+  expect([...(await prepareScene(scene, wasm)).context.warnings].join()).toMatch(
+    /entities\.b\.membrane.*"a".*viscosity/,
+  );
+});
+
+test('the linear kernel is chosen in 3D only where it is stable', async () => {
+  const scene = (membrane) => box([12, 12, 12], { capsule: { shape: ball([6, 6, 6], 3), membrane } });
+  const contextOf = async (membrane) => (await prepareScene(scene(membrane), wasm)).context;
+  expect((await contextOf({ stretching: 0.02 })).figures.lattice.get('membrane kernel')).toBe('linear');
+  expect((await contextOf({ stretching: 0.3 })).figures.lattice.get('membrane kernel')).toBe('four-point');
+  expect([...(await contextOf({ stretching: 0.3, kernel: 'linear' })).warnings].join()).toMatch(
+    /may blow up.*four-point/,
+  );
 });
 
 test('a modulus follows its param', async () => {
