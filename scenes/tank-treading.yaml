@@ -5,8 +5,8 @@ params:
   reynolds: 0.313
   viscosity: 0.2
   duration: 24
-  # The paper's springs, K = 1e-5 over 180 to a ring of radius 16, in a fluid of viscosity 0.01 sheared at 1.22e-5.
-  capillary: 0.35
+  # The paper's stiffer springs: K = 1e-4, 180 to a ring of radius 16, viscosity 0.01. For K = 1e-5, make it 0.35.
+  capillary: 0.035
   shearRate: reynolds * viscosity / radius^2
   speed: shearRate * 4 * radius
 domain: { size: [16 * radius, 8 * radius], periodic: [x] }

@@ -4,6 +4,7 @@ import { Engine } from '../engine/engine.js';
 import { InputError, quote, suggest } from '../engine/index.js';
 import type { SimulationEvent, World } from '../engine/index.js';
 import { Loop } from '../engine/loop.js';
+import { evaluate } from '../kernel/index.js';
 import type { Body, Instant, Mesh, Reading, Run, Sample, Units } from '../plugin/index.js';
 import type { Prepared } from './prepare.js';
 import { steadyState } from './steady.js';
@@ -134,10 +135,10 @@ export class Simulation implements Run {
 
   /** A parameter's present value, in the scene's units. */
   get(name: string): number {
-    const values = new Map(this.prepared.scene.parameters.list().map((each) => [each.name, each.value]));
-    if (!values.has(name))
-      throw new InputError(`There is no parameter ${quote(name)}. ${suggest(name, values.keys())}`);
-    return values.get(name)!;
+    const { parameters } = this.prepared.scene;
+    if (!parameters.parameterNames.includes(name))
+      throw new InputError(`There is no parameter ${quote(name)}. ${suggest(name, parameters.parameterNames)}`);
+    return evaluate(parameters.parameter(name).value({ time: this.instant.time }));
   }
 
   set(name: string, value: number | string): void {
