@@ -38,7 +38,7 @@ export const indexFunction = defineModel({
   summary: 'Two fluids of equal density, by a free-energy index function; drops can be kept from merging.',
   options: {
     ...latticeOptions,
-    width: widthOption(3),
+    width: widthOption(2.5),
     separateDrops: z
       .boolean()
       .default(false)

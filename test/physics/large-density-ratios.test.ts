@@ -179,3 +179,15 @@ describe('drops that touch', () => {
   test('merge with one index function', async () => expect(await count(false)).toBe(1));
   test('stay apart with one each', async () => expect(await count(true)).toBe(2));
 });
+
+test('a free-energy drop does not dissolve in shear', async () => {
+  const entities = {
+    lid: { face: 'y+', wall: { velocity: [0.04, 0] } },
+    floor: { face: 'y-', wall: { velocity: [-0.04, 0] } },
+    drop: { shape: disc([24, 20], 7), fill: 'gas' },
+  };
+  const more = { probes: { drop: { type: 'drops', fluid: 'gas' } }, run: { steps: 4000 } };
+  const { probes } = await (await start(inLattice('index-function', [48, 40], ['x'], entities, more))).run();
+  expect(probes.drop.deformation).toBeGreaterThan(0.1);
+  expect(probes.drop.volume / (49 * Math.PI)).toBeGreaterThan(0.96);
+});

@@ -4,7 +4,7 @@ import type { Benchmark } from './benchmark.js';
 
 const tolerance = 1e-6;
 /** The lattice iteration is stopped here. Its time is then less than it would need. */
-const mostIterations = 200_000;
+const mostIterations = 100_000;
 
 const pressureSolvers: Benchmark = {
   name: 'pressure',
