@@ -2,11 +2,12 @@ import type { LatticeFlowData, Side } from '../../components/index.js';
 import { add, range } from '../../src/plugin/index.js';
 import type { Context, Direction, Field, List, Scalar, System } from '../../src/plugin/index.js';
 import { Links } from './links.js';
-import { forEachCellBeside } from './patches.js';
+import { patchesOf } from './patches.js';
 
-/** From this many cells on, a face repays a kernel of its own, which is some four times as fast as one over links. */
+/** From this many cells on, a side repays a kernel of its own, which is some four times as fast as one over links. */
 const largeFace = 4096;
 
+/** The cells that have a flat wall on one side: on a face, or on a solid. */
 interface WholeFace {
   readonly side: Side;
   readonly crossing: readonly Direction[];
@@ -14,9 +15,11 @@ interface WholeFace {
   readonly cells: Field<Scalar>;
 }
 
-function largeFaces({ world, grid }: Context, { set }: LatticeFlowData): WholeFace[] {
+function largeFaces(context: Context, { set }: LatticeFlowData): WholeFace[] {
+  const { world, grid } = context;
+  const hasSolids = patchesOf(context).some(({ side, shape }) => shape && !side);
   const axes = range(grid.dimensions).filter(
-    (axis) => !grid.periodic[axis] && grid.cellCount / grid.size[axis] >= largeFace,
+    (axis) => (hasSolids || !grid.periodic[axis]) && grid.cellCount / grid.size[axis] >= largeFace,
   );
   return axes.flatMap((axis) =>
     [-1, 1].map((sign) => {
@@ -40,18 +43,23 @@ export function bounceBack(context: Context, flow: LatticeFlowData, labels: read
     after: ['label-cells'],
     writes: [links.rows, ...faces.map(({ cells }) => cells)],
     async run(host) {
-      const taken = faces.map(() => new Set<number>());
-      for (const [face, { side, crossing, list, cells }] of faces.entries()) {
-        forEachCellBeside(grid, side, (cell) => {
-          if (crossing.every(({ c }) => labels.includes(grid.labels![cell + grid.distance(c)]))) taken[face].add(cell);
+      const isWall = (cell: number): boolean => labels.includes(grid.labels![cell]);
+      const steps = faces.map(({ crossing }) => crossing.map(({ c }) => grid.distance(c)));
+      const isFlat = (cell: number, face: number): boolean => steps[face].every((step) => isWall(cell + step));
+      for (const [face, { list, cells }] of faces.entries()) {
+        const found: number[] = [];
+        const [closed, [straight], [width]] = [grid.labels!, steps[face], grid.size];
+        grid.forEachRow((row) => {
+          for (let cell = row; cell < row + width; cell++)
+            if (closed[cell + straight] && !closed[cell] && isFlat(cell, face)) found.push(cell);
         });
-        await host.resize(list, taken[face].size);
-        (await host.write(cells))[0].set([...taken[face]]);
+        await host.resize(list, found.length);
+        (await host.write(cells))[0].set(found);
       }
       await links.find(
         host,
         labels,
-        (cell, { c }) => !faces.some(({ side }, face) => c[side.axis] === side.sign && taken[face].has(cell)),
+        (cell, { c }) => !faces.some(({ side }, face) => c[side.axis] === side.sign && isFlat(cell, face)),
       );
     },
   };

@@ -1,8 +1,10 @@
-import type { Context, Expression, Field, List, Row, System, Vector } from '../../src/plugin/index.js';
+import type { Context, Expression, Field, List, Numbers, Row, System, Vector } from '../../src/plugin/index.js';
 
 /** `integer` and `real` are one number; a count is that many of them. */
 type Column = 'integer' | 'real' | { readonly integers: number } | { readonly reals: number };
 type Entry<Columns, One> = { readonly [Name in keyof Columns]: Columns[Name] extends string ? One : readonly One[] };
+
+const blockRows = 4096;
 
 const isWhole = (column: Column): boolean =>
   column === 'integer' || (typeof column === 'object' && 'integers' in column);
@@ -36,18 +38,31 @@ export class Table<const Columns extends Record<string, Column>> {
       after: ['label-cells'],
       writes: this.fields,
       run: async (host) => {
-        const values = this.columns.map((): number[] => []);
+        const Reals = world.precision === 'f32' ? Float32Array : Float64Array;
+        // Typed blocks, as a growing array would leave several times its size behind as garbage.
+        const blocks: Numbers[][] = [];
         let count = 0;
         find((entry) => {
-          this.columns.forEach(([key], column) =>
-            values[column].push(...(typeof entry[key] === 'number' ? [entry[key]] : (entry[key] as number[]))),
-          );
-          count++;
+          const row = count++ % blockRows;
+          if (!row)
+            blocks.push(
+              this.fields.map(
+                ({ type, components }) => new (type === 'real' ? Reals : Int32Array)(blockRows * components),
+              ),
+            );
+          blocks.at(-1)!.forEach((block, column) => {
+            const value = entry[this.columns[column][0]] as number | readonly number[];
+            if (typeof value === 'number') block[row] = value;
+            else for (let part = 0; part < value.length; part++) block[part * blockRows + row] = value[part];
+          });
         });
         await host.resize(this.list, count);
         for (const [column, field] of this.fields.entries()) {
-          (await host.write(field)).forEach((array, component) => {
-            for (let row = 0; row < count; row++) array[row] = values[column][row * field.components + component];
+          (await host.write(field)).forEach((array, part) => {
+            for (const [number, block] of blocks.entries()) {
+              const rows = Math.min(blockRows, count - number * blockRows);
+              array.set(block[column].subarray(part * blockRows, part * blockRows + rows), number * blockRows);
+            }
           });
         }
       },

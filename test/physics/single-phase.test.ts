@@ -53,3 +53,19 @@ test('a closed column under gravity rests, with its hydrostatic pressure in pasc
   expect(largest(velocity)).toBe(0);
   expect(pressure[0] - pressure.at(-1)).toBeCloseTo(9810 * 1.75, 1);
 });
+
+test('large flat walls, which have kernels of their own, hold Couette flow and mass', async () => {
+  const floor = { shape: { type: 'box', min: [-9, -9, -9], max: [99, 2, 99] }, wall: {} };
+  const scene = {
+    units: 'lattice',
+    precision: 'f64',
+    domain: { size: [64, 5, 64], periodic: ['x', 'z'] },
+    fluids: { water: { density: 1, viscosity: 0.3 } },
+    entities: { floor, lid: { face: 'y+', wall: { velocity: [0.03, 0, 0] } } },
+    run: { steps: 1 },
+  };
+  const { velocity, density } = await fieldsAfter(scene, 100, {}, ['velocity', 'density']);
+  const exact = (index) => (index % 3 ? 0 : Math.max(0, 0.01 * ((Math.floor(index / 3 / 64) % 5) - 1.5)));
+  expect(largest(velocity.map((value, index) => value - exact(index)))).toBeLessThan(1e-9);
+  expect(density.reduce((total, value) => total + value)).toBeCloseTo(64 * 3 * 64, 6);
+});

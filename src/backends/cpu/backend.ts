@@ -23,6 +23,8 @@ export interface Target<Artifact> {
 /** Statements in a chunk of a list, and in the smallest launch that is worth sharing. */
 const chunkWork = 40_000;
 const parallelWork = 60_000;
+/** Rows from which a list repays constant pointers. */
+const longList = 10_000;
 
 export class CpuBackend<Artifact> implements Backend {
   readonly name: string;
@@ -74,7 +76,7 @@ export class CpuBackend<Artifact> implements Backend {
         for (let axis = 0; axis < offset.length; axis++) distance += offset[axis] * strides[axis];
         slots[slot] = origins[component] + distance * arena.elementBytes(type);
       }
-      const variant = specialize && program.vectorizable ? variants.find() : undefined;
+      const variant = specialize && (program.vectorizable || size > longList) ? variants.find() : undefined;
       if (variant instanceof Promise) return variant.then(() => kernel(launch));
       const chunkRows = independentRows || Math.ceil(chunkWork / work);
       const chunkCount = spans?.chunkCount ?? Math.ceil(size / chunkRows);

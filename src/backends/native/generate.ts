@@ -7,8 +7,8 @@ import { indent, infixSymbols, nameOf, print } from '../printer.js';
 import type { Dialect } from '../printer.js';
 import { prelude } from './prelude.js';
 
-/** The hardware follows only so many streams at once, and a lattice has more. */
-const prefetchBytes = 192;
+/** The hardware follows only so many streams at once, and a lattice has more. Many arrays leave less room for each. */
+const prefetchBytes = (arrays: number): number => (arrays > 28 ? 192 : 256);
 
 const spellings: Partial<Record<Primitive, (a: string, b: string, c: string) => string>> = {
   negate: (a) => `-${a}`,
@@ -69,9 +69,7 @@ export function generateC(program: Program, vectorBytes: number): string {
     const key = `${binding}|${component}`;
     if (rank > (leading.get(key)?.rank ?? -Infinity)) leading.set(key, { slot, rank });
   }
-  const prefetches = [...leading.values()].map(
-    ({ slot }) => `__builtin_prefetch((char *)(p${slot} + i) + ${prefetchBytes});`,
-  );
+  const prefetches = [...leading.values()].map(({ slot }) => `__builtin_prefetch(p${slot} + ahead);`);
   // Spread over the body, they keep memory busy during the arithmetic.
   const withPrefetches = (block: Program['body']): string[] =>
     print(program, block, dialect).flatMap((line, index, { length }) => {
@@ -86,10 +84,13 @@ export function generateC(program: Program, vectorBytes: number): string {
     `for (const int *span = spans + ${spanSize} * first; span < spans + ${spanSize} * last; span += ${spanSize}) {`,
     ...indent([
       'const int start = span[0], end = span[1];',
+      // Near its end, a span prefetches for the next one instead of for the padding or the solid beyond it.
+      `const long long jump = (span[${spanSize}] & -LANES) - ((end + LANES - 1) & -LANES);`,
       'for (long long i = start & -LANES; i < end; i += LANES) {',
       ...indent([
         `const reals distance = spread((int)i - start) + (reals){${laneNumbers}};`,
         'const mask inside = (distance >= spread(0)) & (distance < spread(end - start));',
+        `const long long lead = i + ${prefetchBytes(leading.size)} / sizeof(real), ahead = lead < end ? lead : lead + jump;`,
         'const int whole = __builtin_expect(i >= start && i + LANES <= end, 1);',
         ...(shortcut
           ? [

@@ -112,6 +112,17 @@ class Generator {
     return [set(byte, get(index), i32(this.math.bytesOf('real')), integer.multiply), this.block(statements, masked)];
   }
 
+  /** The address of a load or store, and its constant offset. */
+  private locate(place: Place): [Code, number] {
+    const { component, at } = place;
+    const known = this.slots && !isComputed(component) ? this.slots[this.table.slotOf(place)] : -1;
+    if (known < 0) return [this.address(place), 0];
+    const { type } = this.program.bindings[place.binding];
+    if (!isComputed(at) && type === 'real') return [get(this.cursor.byte), known];
+    const index = isComputed(at) ? this.values[at.value] : this.cursor.index;
+    return [[get(index), i32(this.math.bytesOf(type)), integer.multiply], known];
+  }
+
   private address(place: Place): Code {
     const { component, at } = place;
     const { type } = this.program.bindings[place.binding];
@@ -153,8 +164,10 @@ class Generator {
       }
       case 'index':
         return set(values[statement.target], get(this.cursor.index));
-      case 'load':
-        return set(values[statement.target], this.address(statement.place), access(math.load(types[statement.target])));
+      case 'load': {
+        const [address, offset] = this.locate(statement.place);
+        return set(values[statement.target], address, access(math.load(types[statement.target]), offset));
+      }
       case 'compute': {
         const [a, b, c] = statement.operands.map(value);
         return set(
@@ -164,12 +177,12 @@ class Generator {
       }
       case 'store': {
         const type = types[statement.value];
-        const address = this.address(statement.place);
-        const old = [address, access(math.load(type))];
+        const [address, offset] = this.locate(statement.place);
+        const old = [address, access(math.load(type), offset)];
         const next = statement.accumulate
           ? math.compute('add', type, old, value(statement.value))
           : value(statement.value);
-        return [address, keep(next, old), access(math.store(type)), math.vector ? this.fence() : []];
+        return [address, keep(next, old), access(math.store(type), offset), math.vector ? this.fence() : []];
       }
       case 'reduce': {
         const kind = this.program.reductions[statement.slot];
@@ -194,12 +207,12 @@ class Generator {
   }
 
   /**
-   * After every second store, a branch that is never taken. V8 orders a block's arithmetic breadth first, which spills most of a collision
+   * After every fourth store, a branch that is never taken. V8 orders a block's arithmetic breadth first, which spills most of a collision
    * from the registers; it keeps each value in the block that first needs it.
    */
   private fence(): Code {
     const never = [get(this.cursor.index), i32(-++this.stores), integer.equal];
-    return this.stores % 2 ? [] : ifElse(never, [leave], []);
+    return this.stores % 4 ? [] : ifElse(never, [leave], []);
   }
 
   private total(slot: number): Code {
