@@ -28,6 +28,23 @@ export const infixSymbols: Partial<Record<Primitive, string>> = {
   equal: '==',
 };
 
+export type Spellings = Partial<Record<Primitive, (a: string, b: string, c: string) => string>>;
+
+/** What plain JavaScript and gpu.js's subset of it write alike. */
+export const javaScriptSpellings: Spellings = {
+  negate: (a) => `-${a}`,
+  minimum: (a, b) => `${b} < ${a} ? ${b} : ${a}`,
+  maximum: (a, b) => `${a} < ${b} ? ${b} : ${a}`,
+  sqrt: (a) => `Math.sqrt(${a})`,
+  abs: (a) => `Math.abs(${a})`,
+  floor: (a) => `Math.floor(${a})`,
+  and: (a, b) => `${a} && ${b}`,
+  or: (a, b) => `${a} || ${b}`,
+  not: (a) => `!${a}`,
+  select: (a, b, c) => `${a} ? ${b} : ${c}`,
+  toReal: (a) => a,
+};
+
 export const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
 export function print(program: Program, block: readonly Statement[], dialect: Dialect): string[] {

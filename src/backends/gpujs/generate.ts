@@ -1,9 +1,9 @@
-import type { Primitive, ReductionKind } from '../../kernel/expression.js';
+import type { ReductionKind } from '../../kernel/expression.js';
 import { isComputed } from '../../kernel/program.js';
 import type { Program } from '../../kernel/program.js';
 import { finiteNeutrals } from '../gpu.js';
-import { indent, infixSymbols, nameOf, print } from '../printer.js';
-import type { Dialect } from '../printer.js';
+import { indent, infixSymbols, javaScriptSpellings, nameOf, print } from '../printer.js';
+import type { Dialect, Spellings } from '../printer.js';
 import type { Layout } from './modes.js';
 import type { Plan } from './plan.js';
 
@@ -29,23 +29,13 @@ function literal(number: number): string {
   return number < 0 ? `(${number})` : String(number);
 }
 
-const spellings: Partial<Record<Primitive, (a: string, b: string, c: string) => string>> = {
-  negate: (a) => `-${a}`,
-  minimum: (a, b) => `${b} < ${a} ? ${b} : ${a}`,
-  maximum: (a, b) => `${a} < ${b} ? ${b} : ${a}`,
-  sqrt: (a) => `Math.sqrt(${a})`,
-  abs: (a) => `Math.abs(${a})`,
-  floor: (a) => `Math.floor(${a})`,
+const spellings: Spellings = {
+  ...javaScriptSpellings,
   powerOfTwo: (a) => `Math.pow(2, ${a})`,
   exponent: (a) => `Math.floor(Math.log2(${a}))`,
   // Alone, gpu.js takes these two for numbers.
   lessOrEqual: (a, b) => `${a} <= ${b} && true`,
   equal: (a, b) => `${a} == ${b} && true`,
-  and: (a, b) => `${a} && ${b}`,
-  or: (a, b) => `${a} || ${b}`,
-  not: (a) => `!${a}`,
-  select: (a, b, c) => `${a} ? ${b} : ${c}`,
-  toReal: (a) => a,
   toInteger: (a) => `Math.abs(${a}) >= 0 ? Math.trunc(${a}) : 0`,
 };
 

@@ -1,25 +1,15 @@
-import type { Primitive, ValueType } from '../../kernel/expression.js';
+import type { ValueType } from '../../kernel/expression.js';
 import { isComputed } from '../../kernel/program.js';
 import type { Place, Program } from '../../kernel/program.js';
 import { spanSize } from '../backend.js';
 import { argumentSlot, neutralValues, spansSlot, Table } from '../cpu/table.js';
-import { indent, infixSymbols, nameOf, print } from '../printer.js';
-import type { Dialect } from '../printer.js';
+import { indent, infixSymbols, javaScriptSpellings, nameOf, print } from '../printer.js';
+import type { Dialect, Spellings } from '../printer.js';
 
-const spellings: Partial<Record<Primitive, (a: string, b: string, c: string) => string>> = {
-  negate: (a) => `-${a}`,
-  minimum: (a, b) => `${b} < ${a} ? ${b} : ${a}`,
-  maximum: (a, b) => `${a} < ${b} ? ${b} : ${a}`,
-  sqrt: (a) => `Math.sqrt(${a})`,
-  abs: (a) => `Math.abs(${a})`,
-  floor: (a) => `Math.floor(${a})`,
+const spellings: Spellings = {
+  ...javaScriptSpellings,
   powerOfTwo: (a) => `2 ** ${a}`,
   exponent: (a) => `exponent(${a})`,
-  and: (a, b) => `${a} && ${b}`,
-  or: (a, b) => `${a} || ${b}`,
-  not: (a) => `!${a}`,
-  select: (a, b, c) => `${a} ? ${b} : ${c}`,
-  toReal: (a) => a,
   toInteger: (a) => `Math.max(-2147483648, Math.min(${a}, 2147483647))`,
 };
 
