@@ -16,6 +16,10 @@ import { membranes } from './membrane/plugin.js';
 import { projectionModels } from './projection/plugin.js';
 import { fronts } from './front/plugin.js';
 import { schemes } from './scheme/plugin.js';
+import { diffuseModels } from './diffuse/plugin.js';
+import { transportModels } from './transport/plugin.js';
+import { rheology } from './rheology/plugin.js';
+import { jets } from './jets/plugin.js';
 
 const core = definePlugin({
   components: [Face, Region, Fill, InitialVelocity, Wall, Inlet, Outlet, PressureDrop],
@@ -32,4 +36,14 @@ const core = definePlugin({
 });
 
 /** The built-in physics is a list of plug-ins like any other. */
-export const builtIn = [core, membranes, projectionModels, fronts, schemes] as const;
+export const builtIn = [
+  core,
+  membranes,
+  projectionModels,
+  fronts,
+  schemes,
+  diffuseModels,
+  transportModels,
+  rheology,
+  jets,
+] as const;

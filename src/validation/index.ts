@@ -1,6 +1,10 @@
 import { InputError, quote, suggest } from '../node.js';
 import type { SimulationOptions } from '../node.js';
 import type { Case, Outcome } from './case.js';
+import { colorCases } from './cases/colors.js';
+import { diffuseCases } from './cases/diffuse.js';
+import { rheologyCases } from './cases/rheology.js';
+import { transportCases } from './cases/transport.js';
 import { deviceCases } from './cases/devices.js';
 import { frontCases } from './cases/fronts.js';
 import { membraneCases } from './cases/membranes.js';
@@ -16,6 +20,10 @@ const cases: readonly Case[] = [
   ...membraneCases,
   ...projectionCases,
   ...frontCases,
+  ...diffuseCases,
+  ...transportCases,
+  ...rheologyCases,
+  ...colorCases,
   ...schemeCases,
 ];
 

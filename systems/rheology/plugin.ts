@@ -1,0 +1,3 @@
+import { definePlugin } from '../../src/plugin/index.js';
+
+export const rheology = definePlugin({});
