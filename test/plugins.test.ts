@@ -166,6 +166,17 @@ describe('entities during a run', () => {
   });
 });
 
+test("a plug-in's name takes the place of a built-in one, but not of another plug-in's", async () => {
+  const weighing = () => ({ probes: [{ type: 'mass', summary: '', options: {}, create: () => async () => 7 }] });
+  const weighed = { ...scene, probes: { weight: { type: 'mass' } } };
+  const simulation = await start(weighed, { plugins: [weighing()] });
+  expect((await simulation.sample()).probes).toEqual({ weight: 7 });
+  expect([...simulation.prepared.context.warnings]).toEqual([expect.stringMatching(/probe "mass" takes the place/)]);
+  await expect(checkScene(weighed, { plugins: [weighing(), weighing()] })).rejects.toThrow(
+    /Two probes are named "mass"/,
+  );
+});
+
 describe('a mistake', () => {
   const changed = (change) => withSystem((context) => ({ ...pushing(context), ...change }));
 
