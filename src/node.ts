@@ -7,6 +7,8 @@ export { FolderTakenError, StorageError } from './node/files.js';
 export { folderInSeries } from './node/output.js';
 export { sweepScene } from './node/sweep.js';
 export type { SweepCase, SweepOptions, SweepResult } from './node/sweep.js';
+export { compareModels } from './node/compare.js';
+export type { ComparedModel, CompareOptions, Comparison } from './node/compare.js';
 export { DivergedError } from './scene/divergence.js';
 export type { Divergence } from './scene/divergence.js';
 export { initScene, writeSceneSchema } from './node/init.js';

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { DeviceError, DivergedError, InputError, packageRoot, StorageError } from '../node.js';
 import { addBench } from './bench.js';
 import { addCheck } from './check.js';
+import { addCompare } from './compare.js';
 import { addAnalyze } from './analyze.js';
 import { addInit } from './init.js';
 import { addSweep } from './sweep.js';
@@ -23,7 +24,8 @@ const program = new Command('meniscus')
   .option('--json', 'print the result as JSON')
   .exitOverride();
 program.configureHelp({ showGlobalOptions: true });
-for (const add of [addRun, addCheck, addView, addSweep, addInit, addAnalyze, addValidate, addBench]) add(program);
+for (const add of [addRun, addCheck, addView, addSweep, addCompare, addInit, addAnalyze, addValidate, addBench])
+  add(program);
 
 const failures = [
   [InputError, exitCodes.badInput],

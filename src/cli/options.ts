@@ -6,6 +6,8 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+export const commaList = (text: string): string[] => text.split(',').map((name) => name.trim());
+
 function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const [, name, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError('Write it as NAME=VALUE, such as speed="2 mm/s".');

@@ -4,7 +4,7 @@ import { parse } from 'node:path';
 import { sweepScene } from '../node.js';
 import type { SweepCase, SweepOptions, SweepResult } from '../node.js';
 import { inOutputFolder, withFolder } from './folder.js';
-import { wholeNumber, withScene } from './options.js';
+import { commaList, wholeNumber, withScene } from './options.js';
 import { interruptibly } from './signals.js';
 import { exitCodes, figure, printResult, say, table } from './terminal.js';
 
@@ -59,9 +59,7 @@ export function addSweep(program: Command): void {
   )
     .requiredOption('--vary <name=a,b,c>', 'the values of a param; repeat it for a grid', variation)
     .option('--jobs <count>', 'cases that run at once, which share the cores', wholeNumber)
-    .option('--plot <columns>', 'the columns to plot, with commas between', (text) =>
-      text.split(',').map((name) => name.trim()),
-    )
+    .option('--plot <columns>', 'the columns to plot, with commas between', commaList)
     .action((scene: string, options: SweepOptions, command: Command) =>
       interruptibly((signal) =>
         inOutputFolder(`${parse(scene).name}-sweep`, options, (out) =>

@@ -9,7 +9,7 @@ export interface PlotPoint {
 }
 
 const panel = { width: 400, height: 280, left: 84, right: 24, top: 36, bottom: 52 };
-const [mostColumns, legendLine] = [3, 18];
+const [mostColumns, legendLine, mostDots] = [3, 18, 40];
 
 interface Axis {
   readonly ticks: readonly (readonly [share: number, label: string])[];
@@ -68,7 +68,9 @@ function drawPanel(
       .sort(([a], [b]) => a - b);
     return [
       `<polyline points="${spots.join(' ')}" fill="none" stroke="${color}" stroke-width="1.5"/>`,
-      ...spots.map(([x, y]) => `<circle cx="${x}" cy="${y}" r="3.5" fill="${color}"/>`),
+      ...(spots.length > mostDots ? [] : spots).map(
+        ([x, y]) => `<circle cx="${x}" cy="${y}" r="3.5" fill="${color}"/>`,
+      ),
     ];
   });
   return [
@@ -109,7 +111,7 @@ export function plotSweep(xLabel: string, columns: readonly string[], points: re
     below + (legend.length + 0.5) * legendLine,
   ];
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="sans-serif" font-size="12">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12">`,
     '<rect width="100%" height="100%" fill="white"/>',
     ...panels,
     ...legend,
