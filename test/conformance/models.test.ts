@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { fieldsAfter, largest, largestDifference, requireBackend, start } from '../support/index.js';
+import { onSlowCompilers } from './coverage.js';
 import { subjects } from './subjects.js';
 
 const compared = (scene) => ['velocity', 'pressure', ...(scene.fluids.water ? ['fraction.water'] : [])];
@@ -29,18 +30,22 @@ describe.each(subjects)('$name', ({ model, axes, scene }) => {
     expect(largestDifference(velocity, mirrored)).toBeLessThan(1e-6 * largest(velocity));
   });
 
+  let onJs;
   // Sums over the grid are the only arithmetic whose order differs between these back ends.
-  test.for(['wasm', 'native'])('agrees with js on %s', async (backend, context) => {
-    await requireBackend(context, backend);
-    const subject = axes === 2 ? precise : scene;
-    const expected = await fieldsAfter(subject, 12, { backend: 'js' }, compared(scene));
-    const found = await fieldsAfter(subject, 12, { backend }, compared(scene));
-    for (const name of compared(scene)) {
-      expect(largestDifference(found[name], expected[name]), name).toBeLessThanOrEqual(
-        (axes === 2 ? 1e-10 : 1e-4) * largest(expected[name]),
-      );
-    }
-  });
+  test.for(onSlowCompilers({ model, axes }) ? ['wasm', 'native'] : ['wasm'])(
+    'agrees with js on %s',
+    async (backend, context) => {
+      await requireBackend(context, backend);
+      const subject = axes === 2 ? precise : scene;
+      const expected = await (onJs ??= fieldsAfter(subject, 12, { backend: 'js' }, compared(scene)));
+      const found = await fieldsAfter(subject, 12, { backend }, compared(scene));
+      for (const name of compared(scene)) {
+        expect(largestDifference(found[name], expected[name]), name).toBeLessThanOrEqual(
+          (axes === 2 ? 1e-10 : 1e-4) * largest(expected[name]),
+        );
+      }
+    },
+  );
 
   test('gives the same bits on any number of threads', async () => {
     const wide = { ...scene, domain: { ...scene.domain, size: scene.domain.size.with(0, axes === 2 ? 601 : 53) } };
