@@ -1,9 +1,12 @@
 export type { Numbers } from '../backends/arena.js';
+export { cellIn, grown, holds, ordinalIn, overlapOf, volumeOf, wholeBox } from './box.js';
+export type { Box } from './box.js';
 export { Grid, List } from './domain.js';
 export type { Domain } from './domain.js';
 export { InputError, quote, suggest, SystemError } from './errors.js';
 export { defineField, Field } from './field.js';
 export type { FieldDefinition, FieldShape } from './field.js';
+export type { Ranks } from './ranks.js';
 export { defineSystem, phases } from './system.js';
 export type {
   Cell,

@@ -34,7 +34,7 @@ export function loadOf(field: Field, component: number, offset: Offset): Express
 /** Indices are clamped: compiled code would otherwise write anywhere once a position has become NaN. */
 export function gatherOf(field: Field, index: Scalar, component: Scalar): Expression {
   const { domain } = field;
-  const safe = clamp(toInteger(index), 0, subtract(domain instanceof Grid ? domain.extent : domain.size, 1));
+  const safe = clamp(toInteger(index), 0, subtract(domain.extent, 1));
   if (typeof component !== 'number') {
     return new Expression('gather', field.type, [safe, clamp(toInteger(component), 0, field.components - 1)], {
       source: field,

@@ -90,7 +90,7 @@ export class Store {
       this.storages.set(field, grown);
       this.release(old.block);
     }
-    list.size.value = count;
+    list.count = count;
   }
 
   private allocate(field: Field, length: number): FieldStorage {

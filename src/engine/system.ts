@@ -90,6 +90,8 @@ export interface Access {
   readonly writes?: readonly Field[];
   /** Fields that are only added to. Such systems need no order among themselves. */
   readonly adds?: readonly Field[];
+  /** A promise that it is right on several ranks, although it sees only this rank's block of the grid's arrays. */
+  readonly blockwise?: boolean;
 }
 
 export interface CellKernel extends Access {

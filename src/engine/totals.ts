@@ -47,7 +47,7 @@ export class Totals {
     private readonly precision: Precision,
     private readonly host: Host,
   ) {
-    this.list.size.value = 1;
+    this.list.count = 1;
   }
 
   fieldOf(sweep: Sweep): Field {

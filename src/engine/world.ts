@@ -6,6 +6,7 @@ import type { Domain } from './domain.js';
 import { quote, SystemError } from './errors.js';
 import { Field } from './field.js';
 import type { FieldDefinition, FieldShape, ValueOf } from './field.js';
+import type { Ranks } from './ranks.js';
 
 export type Entity = number;
 
@@ -39,8 +40,9 @@ export class World {
     size: readonly number[],
     periodic: readonly boolean[],
     readonly precision: Precision,
+    ranks?: Ranks,
   ) {
-    this.grid = this.createGrid('lattice', size, periodic);
+    this.grid = this.adopt(new Grid('lattice', size, periodic, ranks));
     this.lattice = this.owners.get(this.grid)!;
   }
 
@@ -89,8 +91,14 @@ export class World {
     return this.query(component).map((entity) => this.get(entity, component)!);
   }
 
+  /** Every rank holds all of it. */
   createGrid(name: string, size: readonly number[], periodic: readonly boolean[]): Grid {
     return this.adopt(new Grid(name, size, periodic));
+  }
+
+  /** A grid of half as many cells along each axis, which the ranks share as they do the finer one. */
+  createCoarserGrid(name: string, finer: Grid): Grid {
+    return this.adopt(finer.halved(name));
   }
 
   createList(name: string): List {
