@@ -1,7 +1,8 @@
+import { overlapOf } from '../engine/index.js';
 import type { Grid } from '../engine/index.js';
 import type { Point, Shape } from './shape.js';
 
-/** Visits the cells in and near a shape's bounds, with their centres. The centre's array is reused. */
+/** Visits this rank's cells in and near a shape's bounds, with their centres. The centre's array is reused. */
 export function forEachCellNear(
   grid: Grid,
   shape: Shape,
@@ -11,16 +12,13 @@ export function forEachCellNear(
   const first = grid.size.map((_, axis) => Math.max(0, Math.floor((shape.bounds?.min[axis] ?? -Infinity) - margin)));
   const last = grid.size.map((side, axis) => Math.min(side, Math.ceil((shape.bounds?.max[axis] ?? Infinity) + margin)));
   const center = grid.size.map(() => 0);
-  grid.forEachRow((row, coordinates) => {
-    for (let axis = 1; axis < center.length; axis++) {
-      if (coordinates[axis] < first[axis] || coordinates[axis] >= last[axis]) return;
-      center[axis] = coordinates[axis] + 0.5;
-    }
-    for (let x = first[0]; x < last[0]; x++) {
-      center[0] = x + 0.5;
-      visit(row + x, center);
-    }
-  });
+  grid.forEachCell(
+    (index, coordinates) => {
+      for (let axis = 0; axis < center.length; axis++) center[axis] = coordinates[axis] + 0.5;
+      visit(index, center);
+    },
+    overlapOf(grid.block, { first, size: last.map((value, axis) => value - first[axis]) }),
+  );
 }
 
 const subdivisions = 4;

@@ -1,6 +1,7 @@
 import type { LatticeFlowData, Patch } from '../../components/index.js';
 import { add, math } from '../../src/plugin/index.js';
 import type {
+  Box,
   Context,
   Direction,
   Field,
@@ -46,16 +47,18 @@ function surfaceShare(shape: Shape, center: Point, direction: Direction): number
   return share;
 }
 
-/** Visits the open cells along the patch's own part of its face. */
+/** Visits the open cells along the patch's own part of its face: this rank's, or those in a box. */
 export function forEachCellOf(
   context: Context,
   patch: Patch,
   visit: (cell: number, coordinates: readonly number[]) => void,
+  box?: Box,
 ): void {
   const patches = patchesOf(context);
-  forEachCellBeside(context.grid, patch.side!, (cell, coordinates) => {
-    if (faceOwner(context.grid, patches, patch.side!, coordinates) === patch) visit(cell, [...coordinates]);
-  });
+  const choose = (cell: number, coordinates: readonly number[]): void => {
+    if (faceOwner(context.grid, patches, patch.side!, coordinates) === patch) visit(cell, coordinates);
+  };
+  forEachCellBeside(context.grid, patch.side!, choose, box);
 }
 
 /** A patch on a face has every link that crosses the face from its cells, those through corners too. */

@@ -35,14 +35,14 @@ export function forEachLink(
   const isWanted = new Uint8Array(2 ** 16);
   for (const label of wanted) isWanted[label] = 1;
   const rows: number[] = [];
-  grid.forEachRow((row, coordinates) => {
+  grid.forEachRun((row, coordinates) => {
     if (
       !bounds ||
       coordinates.every((value, axis) => !axis || (value > bounds.min[axis] - 3 && value < bounds.max[axis] + 2))
     )
       rows.push(row);
   });
-  const [width] = grid.size;
+  const [width] = grid.block.size;
   for (const direction of set.directions.slice(1)) {
     const step = grid.distance(direction.c);
     for (const row of rows) {

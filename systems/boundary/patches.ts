@@ -1,7 +1,7 @@
 import { Described, Patches, Region } from '../../components/index.js';
 import type { Patch, Side } from '../../components/index.js';
-import { forEachCellNear, warnOfMissedParts } from '../../src/plugin/index.js';
-import type { Context, Grid, Point, System } from '../../src/plugin/index.js';
+import { cellIn, forEachCellNear, overlapOf, volumeOf, warnOfMissedParts } from '../../src/plugin/index.js';
+import type { Context, Grid, Point, Shape, System } from '../../src/plugin/index.js';
 
 export const patchesOf = ({ world }: Context): readonly Patch[] => world.get(world.lattice, Patches)!;
 
@@ -33,28 +33,30 @@ export function faceOwner(grid: Grid, patches: readonly Patch[], side: Side, coo
   );
 }
 
-/** Visits the open cells along a face. */
+/** Visits the open cells along a face: this rank's, or those in a box. */
 export function forEachCellBeside(
   grid: Grid,
   { axis, sign }: Side,
   visit: (index: number, coordinates: readonly number[]) => void,
+  box = grid.block,
 ): void {
-  const layer = sign > 0 ? grid.size[axis] - 1 : 0;
-  grid.forEachRow((row, coordinates) => {
-    if (axis && coordinates[axis] !== layer) return;
-    for (let x = axis ? 0 : layer; x < (axis ? grid.size[0] : layer + 1); x++) {
-      coordinates[0] = x;
-      if (grid.isOpen(row + x)) visit(row + x, coordinates);
-    }
-  });
+  const first = grid.size.map((side, each) => (each === axis && sign > 0 ? side - 1 : 0));
+  const layer = overlapOf(box, { first, size: grid.size.with(axis, 1) });
+  for (let ordinal = 0, count = volumeOf(layer); ordinal < count; ordinal++) {
+    const coordinates = cellIn(layer, ordinal);
+    const index = grid.index(coordinates);
+    if (grid.isOpen(index)) visit(index, coordinates);
+  }
 }
 
 function checkCoverage(context: Context, patches: readonly Patch[]): void {
   const { grid, world } = context;
   const present = new Uint8Array(patches.length + 1);
   for (const label of grid.labels!) present[label] = 1;
+  grid.ranks.merge(present);
   let open = false;
-  grid.forEachRow((row) => (open ||= grid.labels!.subarray(row, row + grid.size[0]).includes(0)));
+  grid.forEachRun((row, _, width) => (open ||= grid.labels!.subarray(row, row + width).includes(0)));
+  open = grid.ranks.any(open);
   for (const { entity, label, wall } of patches.slice(1)) {
     const described = world.get(entity!, Described)!;
     if (!open && world.get(entity!, Region))
@@ -71,7 +73,14 @@ function checkCoverage(context: Context, patches: readonly Patch[]): void {
 export function labelCells(context: Context): System {
   const { grid } = context;
   const patches = patchesOf(context);
-  const ghostLabel = (labels: Uint16Array, coordinates: readonly number[]): number => {
+  const solids = patches.filter(({ side, shape }) => shape && !side);
+  const solidAt = (cell: readonly number[]): number => {
+    const center = cell.map((value) => value + 0.5);
+    const isNear = ({ bounds }: Shape): boolean =>
+      !bounds || cell.every((value, axis) => value + 1 > bounds.min[axis] && value < bounds.max[axis]);
+    return solids.findLast(({ shape }) => isNear(shape!) && shape!.distance(center) < 0)?.label ?? 0;
+  };
+  const labelAt = (labels: Uint16Array, coordinates: readonly number[]): number => {
     const wrapped = grid.wrap(coordinates);
     const nearest = wrapped.map((value, axis) => Math.max(0, Math.min(grid.size[axis] - 1, value)));
     const owners = wrapped.flatMap((value, axis) =>
@@ -81,7 +90,7 @@ export function labelCells(context: Context): System {
     );
     // Where faces meet, the corner belongs to the wall.
     const owner = owners.find(({ wall }) => wall && !wall.slip) ?? owners.find(({ wall }) => wall) ?? owners[0];
-    return labels[grid.index(nearest)] || (owner?.label ?? 0);
+    return (grid.owns(nearest) ? labels[grid.index(nearest)] : solidAt(nearest)) || (owner?.label ?? 0);
   };
   return {
     name: 'label-cells',
@@ -89,14 +98,13 @@ export function labelCells(context: Context): System {
     phase: 'layout',
     run() {
       const labels = new Uint16Array(grid.length);
-      for (const { side, shape, label } of patches) {
-        if (!shape || side) continue;
-        forEachCellNear(grid, shape, 0, (index, center) => {
-          if (shape.distance(center) < 0) labels[index] = label;
+      for (const { shape, label } of solids) {
+        forEachCellNear(grid, shape!, 0, (index, center) => {
+          if (shape!.distance(center) < 0) labels[index] = label;
         });
       }
-      grid.forEachGhost((index, coordinates) => (labels[index] = ghostLabel(labels, coordinates)));
-      grid.label(labels);
+      grid.forEachInHalo((index, coordinates) => (labels[index] = labelAt(labels, coordinates)));
+      grid.label(labels, (coordinates) => labelAt(labels, coordinates));
       checkCoverage(context, patches);
       checkSolids(context, 'layout');
     },

@@ -1,5 +1,5 @@
 import type { Patch } from '../../components/index.js';
-import { range } from '../../src/plugin/index.js';
+import { range, wholeBox } from '../../src/plugin/index.js';
 import type { Context } from '../../src/plugin/index.js';
 import { forEachCellOf } from './crossings.js';
 import { patchesOf } from './patches.js';
@@ -26,11 +26,12 @@ function solve(size: number, apply: (values: Float64Array) => Float64Array): Flo
 /**
  * The speed across a patch on a face, by cell index, with a mean of 1. The parabolic one is developed duct flow,
  * −∇²u = constant, which rests at the patch's rim except where that is a wall that slips.
+ * Every rank works out all of it.
  */
 export function inletProfile(context: Context, patch: Patch): Map<number, number> {
   const { grid } = context;
   const cells: { index: number; coordinates: readonly number[] }[] = [];
-  forEachCellOf(context, patch, (index, coordinates) => cells.push({ index, coordinates }));
+  forEachCellOf(context, patch, (index, coordinates) => cells.push({ index, coordinates }), wholeBox(grid.size));
   const uniform = new Map(cells.map(({ index }) => [index, 1]));
   if (patch.inlet!.profile === 'uniform') return uniform;
 
@@ -47,7 +48,7 @@ export function inletProfile(context: Context, patch: Patch): Map<number, number
   const neighbors = cells.map(({ coordinates }, number) =>
     steps.map(([axis, step]) => {
       const index = grid.index(grid.wrap(coordinates.with(axis, coordinates[axis] + step)));
-      return numbers.get(index) ?? (patchesOf(context)[grid.labels![index] - 1]?.wall?.slip ? number : rim);
+      return numbers.get(index) ?? (patchesOf(context)[grid.labelOf(index) - 1]?.wall?.slip ? number : rim);
     }),
   );
   if (!neighbors.some((each) => each.includes(rim))) return uniform;

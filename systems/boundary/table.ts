@@ -10,7 +10,10 @@ const isWhole = (column: Column): boolean =>
   column === 'integer' || (typeof column === 'object' && 'integers' in column);
 const widthOf = (column: Column): number => (typeof column === 'string' ? 1 : Object.values(column)[0]);
 
-/** A list whose rows the host works out once, when the cells have been labelled, for kernels to read. */
+/**
+ * A list whose rows the host works out once, when the cells have been labelled, for kernels to read.
+ * Each rank finds the rows of its own cells.
+ */
 export class Table<const Columns extends Record<string, Column>> {
   readonly list: List;
   readonly fields: readonly Field<Vector>[];
@@ -24,6 +27,7 @@ export class Table<const Columns extends Record<string, Column>> {
     find: (add: (entry: Entry<Columns, number>) => void) => void,
   ) {
     this.list = world.createList(name);
+    this.list.divided = true;
     this.columns = Object.entries(columns);
     this.fields = this.columns.map(([key, column]) =>
       world.field(

@@ -99,7 +99,7 @@ export const force = defineProbe({
     const solidVolume = (): number => {
       let count = 0;
       if (!patch.side) grid.forEachCell((index) => (count += Number(grid.labels![index] === patch.label)));
-      return count;
+      return grid.ranks.total([count])[0];
     };
     return async () => {
       const lift = backgroundGradient(context).map((gradient) => -evaluate(gradient) * (volume ??= solidVolume()));

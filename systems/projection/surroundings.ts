@@ -125,7 +125,7 @@ export class Surroundings {
     const { side, shape, inlet, label } = patch;
     const profile = inlet && side ? inletProfile(context, patch) : undefined;
     const found = new Map<number, ReturnType<Surroundings['cellsOf']>[number]>();
-    let rate = 0;
+    const inflows: number[] = [];
     forEachCrossing(context, set, patch, ({ coordinates, direction: { c, w } }) => {
       const place = grid.wrap(coordinates.map((value, axis) => value + c[axis]));
       const cell = grid.index(place);
@@ -135,11 +135,12 @@ export class Surroundings {
       const inward = (): number[] =>
         side ? point.map((_, axis) => (axis === side.axis ? -side.sign : 0)) : normalOf(shape!.distance, point);
       const factor = (inlet?.flowRate ? inward() : point.map(() => 1)).map((part) => speed * part);
-      rate -= 6 * w * factor.reduce((total, part, axis) => total + part * c[axis], 0);
+      inflows.push(-6 * w * factor.reduce((total, part, axis) => total + part * c[axis], 0));
       found.set(cell, { cell, point, factor });
     });
-    if (inlet && !found.size) context.fail(inlet, 'solids block the whole inlet. Move them, or the inlet.');
-    const total = inlet?.flowRate ? rate : 1;
+    if (inlet && !grid.ranks.any(found.size > 0))
+      context.fail(inlet, 'solids block the whole inlet. Move them, or the inlet.');
+    const total = inlet?.flowRate ? grid.ranks.sum(inflows) : 1;
     return [...found.values()].map((row) => ({ ...row, factor: row.factor.map((part) => part / total) }));
   }
 
