@@ -40,6 +40,8 @@ export interface Model<Name extends string = string, Keys extends z.ZodRawShape 
   recommend?(context: Context): { score: number; reason: string } | undefined;
   /** The longest time step that suits the scene, in seconds. */
   timeStep(options: Options<Keys>, context: Context): number | Promise<number>;
+  /** For a method whose physics depends on the step: it is then not rounded down. */
+  readonly exactTimeStep?: boolean;
   build(options: Options<Keys>, context: Context): System[] | Promise<System[]>;
 }
 

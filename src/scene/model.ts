@@ -63,6 +63,7 @@ export async function chooseTimeStep(
   if (units === 'lattice' || run.dt) return run.dt?.value ?? 1;
   const longest = await model.timeStep(options, context);
   if (!(longest > 0 && Number.isFinite(longest))) scene.fail(run, 'nothing in the scene sets a time scale. Give "dt".');
+  if (model.exactTimeStep) return longest;
   const decade = Math.floor(Math.log10(longest) + 1e-9);
   return roundSteps.map((digits) => Number(`${digits}e${decade}`)).find((step) => step <= longest * (1 + 1e-8))!;
 }

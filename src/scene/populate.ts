@@ -1,5 +1,6 @@
 import { BodyForces, Fluid, Interface } from '../../components/index.js';
 import { quote, suggest, World } from '../engine/index.js';
+import type { Ranks } from '../engine/index.js';
 import { spawnDescribed } from './entities.js';
 import type { ParsedScene } from './parse.js';
 import type { Registry } from './registry.js';
@@ -8,7 +9,7 @@ import { axisNames } from './schema.js';
 /** Indices into a grid's arrays have 32 bits. */
 const mostCells = 2 ** 30;
 
-function measureDomain(scene: ParsedScene): { cells: number[]; dx: number } {
+function measureDomain(scene: ParsedScene, processes: number): { cells: number[]; dx: number } {
   const { domain, units } = scene.data;
   const size = domain.size.map(({ value }) => value);
   const given = domain.cells ?? domain.spacing;
@@ -30,12 +31,12 @@ function measureDomain(scene: ParsedScene): { cells: number[]; dx: number } {
     );
   }
   const count = cells.reduce((product, side) => product * side, 1);
-  if (count > mostCells) {
+  if (count > mostCells * processes) {
     const bytes = count * (cells.length === 2 ? 9 : 19) * (scene.data.precision === 'f32' ? 4 : 8);
     scene.fail(
       given ?? domain.size,
       `${count} cells need about ${Math.ceil(bytes / 2 ** 30)} GiB of memory for one fluid alone, and are more than ` +
-        `one process can index (${mostCells}). Use fewer.`,
+        `one process can index (${mostCells}). Use fewer, or share them among more ranks with --mpi.`,
     );
   }
   return { cells, dx };
@@ -64,15 +65,16 @@ function addFluids(scene: ParsedScene, world: World): void {
 }
 
 /** The world that a scene describes, before any model has added to it. */
-export function populate(scene: ParsedScene, registry: Registry): World {
+export function populate(scene: ParsedScene, registry: Registry, ranks?: Ranks): World {
   const { domain, precision, entities, gravity, force } = scene.data;
-  const { cells, dx } = measureDomain(scene);
+  const { cells, dx } = measureDomain(scene, ranks?.count ?? 1);
   if (cells.length === 2 && domain.periodic.includes('z'))
     scene.fail(domain.periodic, 'a 2D domain has no z axis. Remove "z", or give a third size.');
   const world = new World(
     cells,
     cells.map((_, axis) => domain.periodic.includes(axisNames[axis])),
     precision,
+    ranks,
   );
   Object.assign(scene.units, { dx, clock: world.time });
   world.set(world.lattice, BodyForces, { gravity, force });
