@@ -120,23 +120,29 @@ export function boundaryKernel(
   };
 }
 
+/** A flow whose populations are not volumes says what each of their fields gains when a wall or an inlet moves fluid. */
+export interface WeighedFlow extends LatticeFlowData {
+  weigh?(volume: Scalar, parts: Vector): Vector;
+}
+
 /** Adds to one population of a cell. `parts` says how much of the amount is each share's fluid. */
 export function addToPopulation(
   row: Row,
-  flow: LatticeFlowData,
+  flow: WeighedFlow,
   cell: Scalar,
   direction: Scalar,
   amount: Scalar,
   parts: Vector,
 ): void {
-  populationsOf(flow).forEach((field, index) => {
+  const fields = populationsOf(flow);
+  (flow.weigh?.(amount, parts) ?? [amount, ...parts]).forEach((gain, index) =>
     row.scatterComponent(
-      field,
+      fields[index],
       cell,
       direction,
-      add(row.gatherComponent(field, cell, direction), index ? parts[index - 1] : amount),
-    );
-  });
+      add(row.gatherComponent(fields[index], cell, direction), gain),
+    ),
+  );
 }
 
 /** Each share's fraction in what passes an opening: the cell's own going out, and the opening's fluid coming in. */
