@@ -1,6 +1,6 @@
 import type { Patch } from '../../components/index.js';
 import { add, equal, math, multiply, range, scale, select, subtract, VelocitySet } from '../../src/plugin/index.js';
-import type { Context, Field, Offset, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
+import type { Component, Context, Field, Offset, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { forEachCrossing } from '../boundary/crossings.js';
 import { normalOf, patchesOf } from '../boundary/patches.js';
 import { inletProfile } from '../boundary/profile.js';
@@ -41,6 +41,9 @@ type Kind = keyof typeof codes;
 
 const kindOf = ({ wall, inlet }: Patch): Kind => (wall ? (wall.slip ? 'slip' : 'wall') : inlet ? 'inlet' : 'outlet');
 
+/** On the lattice's entity, once a model has made them. A scene has one set, as its fields have fixed names. */
+export const SceneSurroundings: Component<Surroundings> = { name: 'surroundings' };
+
 /** What lies at the far end of each link. Solid and ghost cells hold their patch's values, in fields that exist only if needed. */
 export class Surroundings {
   readonly systems: System[];
@@ -60,6 +63,7 @@ export class Surroundings {
     const patches = patchesOf(context).filter(({ entity }) => entity !== undefined || grid.periodic.includes(false));
     const { open, layout } = openness(context, 'link');
     this.kind = open;
+    world.set(world.lattice, SceneSurroundings, this);
     this.present = new Set(patches.map(kindOf));
     if (patches.some(({ wall, inlet }) => inlet ?? wall?.velocity))
       this.motion = workField(world, 'patch velocity', 'vector');
