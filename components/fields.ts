@@ -1,5 +1,5 @@
 import { defineField } from '../src/plugin/index.js';
-import type { Component, Field, Scalar, Vector, VelocitySet } from '../src/plugin/index.js';
+import type { Component, Field, Reader, Scalar, Vector, VelocitySet } from '../src/plugin/index.js';
 
 // The fields through which flow models and other systems meet. All are in lattice units.
 
@@ -20,12 +20,26 @@ export interface Share {
   readonly fraction: Field<Scalar>;
 }
 
+/** What turns a flow's populations, which carry volume, into momentum and pressure. */
+export interface Inertia {
+  /** What the two functions read. */
+  readonly fields: readonly Field<Scalar>[];
+  density(cell: Reader): Scalar;
+  /** The pressure is this times a third of the populations' sum. */
+  stiffness(cell: Reader): Scalar;
+}
+
 export interface LatticeFlowData {
   readonly set: VelocitySet;
   /** Less the rest weights, which keeps more digits in f32. */
   readonly populations: Field<Vector>;
   readonly shares: readonly Share[];
+  /** Without it, all fluids have the first one's. */
+  readonly inertia?: Inertia;
 }
 
 /** On the lattice's entity, when the model is a lattice Boltzmann one. */
 export const LatticeFlow: Component<LatticeFlowData> = { name: 'lattice flow' };
+
+const uniformInertia: Inertia = { fields: [], density: () => 1, stiffness: () => 1 };
+export const inertiaOf = ({ inertia }: LatticeFlowData): Inertia => inertia ?? uniformInertia;

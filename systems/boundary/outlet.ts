@@ -1,3 +1,4 @@
+import { inertiaOf } from '../../components/index.js';
 import type { LatticeFlowData, Patch } from '../../components/index.js';
 import { add, math, Reduction, scale, subtract, sum } from '../../src/plugin/index.js';
 import type { Context, Expression, Row, Scalar, System, Vector } from '../../src/plugin/index.js';
@@ -15,7 +16,10 @@ function shapeOutlet(context: Context, flow: LatticeFlowData, patch: Patch): Sys
   );
   const drain = boundaryKernel(flow, name, table, (row) => {
     const { cell, inward, w } = table.read(row);
-    const amount = math`6 * ${w} * ${outletPressure(context, patch)} - 2 * ${row.gatherComponent(flow.populations, cell, inward)}`;
+    const here = row.cell(context.grid, cell);
+    const [stiffness, density] = [inertiaOf(flow).stiffness(here), inertiaOf(flow).density(here)];
+    const level = math`(${outletPressure(context, patch)} + (${stiffness} - ${density}) / 3) / ${density}`;
+    const amount = math`6 * ${w} * ${level} - 2 * ${row.gatherComponent(flow.populations, cell, inward)}`;
     addToPopulation(
       row,
       flow,
@@ -49,12 +53,15 @@ function faceOutlet(context: Context, flow: LatticeFlowData, patch: Patch): Syst
     }),
   );
 
+  const stiffnessAt = (row: Row, cell: Scalar): Scalar => inertiaOf(flow).stiffness(row.cell(grid, cell));
+
   /** The copies, the density that the cell then lacks, and the speed of the outflow. */
   const extrapolate = (row: Row): { copies: Expression[]; lack: Scalar; speed: Scalar } => {
     const { cell, inner } = table.read(row);
     const [here, inside] = [row.gather(populations, cell), row.gather(populations, inner)];
     const copied = set.map((direction) => (entering.includes(direction) ? inside : here)[direction.index]);
-    const lack = math`2 * ${outletPressure(context, patch)} + ${set.zerothMoment(inside)} / 3 - ${set.zerothMoment(copied)}`;
+    const wanted = math`2 * ${outletPressure(context, patch)} + ${stiffnessAt(row, inner)} * ${set.zerothMoment(inside)} / 3`;
+    const lack = math`${wanted} / ${stiffnessAt(row, cell)} - ${set.zerothMoment(copied)}`;
     return {
       copies: entering.map(({ index }) => inside[index]),
       lack,
@@ -90,18 +97,22 @@ function faceOutlet(context: Context, flow: LatticeFlowData, patch: Patch): Syst
     return [table.layout, boundaryKernel(flow, name, table, hold, access)];
   }
 
-  const [totalLack, totalSpeed] = [new Reduction(), new Reduction()];
+  const [totalLack, totalSpeed, totalSoftness] = [new Reduction(), new Reduction(), new Reduction()];
   const count = math`max(${table.list.size}, 1)`;
+  const softness = (row: Row): Scalar => math`1 / ${stiffnessAt(row, table.read(row).cell)}`;
   const survey = (row: Row): void => {
     const { lack, speed } = extrapolate(row);
     row.reduce(totalLack, lack);
+    if (flow.inertia) row.reduce(totalSoftness, softness(row));
     row.reduce(totalSpeed, math`abs(${speed})`);
   };
   const convect = (row: Row): void => {
     const { copies, speed } = extrapolate(row);
     // Beside a wall the fluid hardly moves, and the populations there would never follow.
     const courant = math`max(${speed}, ${totalSpeed} / ${count})`;
-    approach(row, shifted(copies, math`${totalLack} / ${count}`), math`${courant} / (1 + ${courant})`);
+    // One shift of pressure for the whole face: each cell takes of the lack as it is soft.
+    const lack = math`${softness(row)} * ${totalLack} / ${flow.inertia ? totalSoftness : count}`;
+    approach(row, shifted(copies, lack), math`${courant} / (1 + ${courant})`);
   };
   return [
     table.layout,

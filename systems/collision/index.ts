@@ -1,6 +1,6 @@
-import { Force, Velocity, Viscosity } from '../../components/index.js';
+import { Force, inertiaOf, Velocity, Viscosity } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
-import { math, z } from '../../src/plugin/index.js';
+import { divide, math, scale, z } from '../../src/plugin/index.js';
 import type { Context, Options, System } from '../../src/plugin/index.js';
 import { centralMoments } from './central-moments.js';
 import { bgk, mrt, trt } from './relaxation.js';
@@ -45,23 +45,26 @@ export function operatorOf(options: CollisionOptions, leastViscosity: number): O
   return operators[collisionName(options, leastViscosity)];
 }
 
-export function collision({ world }: Context, { set, populations }: LatticeFlowData, operator: Operator): System {
+export function collision({ world }: Context, flow: LatticeFlowData, operator: Operator): System {
+  const { set, populations } = flow;
+  const inertia = inertiaOf(flow);
   const [velocity, force, viscosity] = [world.field(Velocity), world.field(Force), world.field(Viscosity)];
   return {
     name: 'collision',
     kind: 'cell',
     phase: 'collide',
-    reads: [populations, velocity, force, viscosity],
+    reads: [populations, velocity, force, viscosity, ...inertia.fields],
     writes: [populations],
     kernel(cell) {
       const f = cell.read(populations);
       const excess = set.zerothMoment(f);
-      const relaxationTime = math`3 * ${cell.read(viscosity)} + 0.5`;
+      const lightness = divide(1, inertia.density(cell));
+      const relaxationTime = math`3 * ${lightness} * ${cell.read(viscosity)} + 0.5`;
       const state = {
         populations: set.split(f),
         excess,
         velocity: cell.read(velocity),
-        force: cell.read(force),
+        force: scale(lightness, cell.read(force)),
         relaxationTime,
       };
       cell.write(populations, set.join(operator(set, state), excess));

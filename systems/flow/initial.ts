@@ -1,7 +1,7 @@
-import { Fill, Force, InitialVelocity, Region } from '../../components/index.js';
+import { Fill, Force, inertiaOf, InitialVelocity, Region } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
-import { coverage, forEachCellNear, minus, scale, z } from '../../src/plugin/index.js';
-import type { Context, Field, Reader, System, Vector } from '../../src/plugin/index.js';
+import { coverage, forEachCellNear, math, minus, range, scale, z } from '../../src/plugin/index.js';
+import type { Context, Field, Point, Reader, System, Vector } from '../../src/plugin/index.js';
 import { equilibrium, forcing } from '../collision/equilibrium.js';
 import type { Mixture } from './mixture.js';
 import { smoothStart } from './smooth-start.js';
@@ -11,6 +11,25 @@ export const startOption = z
   .enum(['smooth', 'equilibrium'])
   .default('smooth')
   .describe('A smooth start has the pressure and the viscous stress that fit the initial velocity and forces.');
+
+interface Coat {
+  readonly distance: (point: Point) => number;
+  /** Among the mixture's fields; −1 is the first fluid. */
+  readonly chosen: number;
+}
+
+/** How much of a cell each fluid but the first has, by the last coat at each of many points in it. */
+function sampleCoats(coats: readonly Coat[], center: Point, count: number): number[] {
+  const side = center.length === 2 ? 16 : 6;
+  const points = side ** center.length;
+  const shares = range(count).fill(0);
+  for (const code of range(points)) {
+    const point = center.map((value, axis) => value + ((Math.floor(code / side ** axis) % side) + 0.5) / side - 0.5);
+    const chosen = coats.findLast(({ distance }) => distance(point) < 0)?.chosen ?? -1;
+    if (chosen >= 0) shares[chosen] += 1 / points;
+  }
+  return shares;
+}
 
 /** Writes the mixture's fields with the share of each cell that the scene's fills cover. */
 export function paintFills(context: Context, { fields, fluids }: Mixture): System {
@@ -22,20 +41,28 @@ export function paintFills(context: Context, { fields, fluids }: Mixture): Syste
     writes: fields,
     async run(host) {
       const fractions = await Promise.all(fields.map(async (field) => (await host.write(field))[0]));
+      const coats: Coat[] = [];
+      // Where two more fluids meet inside a cell, blending them would leave some of the first in between.
+      const contested = new Map<number, Point>();
       for (const entity of world.query(Fill)) {
         const description = world.get(entity, Region);
         const shape = description ? await context.shape(description) : { distance: () => -Infinity };
         const chosen = fluids.findIndex(({ name }) => name === world.get(entity, Fill)) - 1;
+        coats.push({ distance: (point) => shape.distance(point), chosen });
         let covered = 0;
         forEachCellNear(grid, shape, 1, (index, center) => {
           const share = coverage(shape, center);
           covered += share;
+          if (fields.length > 1 && share % 1 && fractions.some((values) => values[index] % 1))
+            contested.set(index, [...center]);
           if (share)
             fractions.forEach((values, fluid) => (values[index] += share * (Number(fluid === chosen) - values[index])));
         });
         if (!covered)
           context.warn(description, 'the shape covers no cell, so it fills nothing. Check its position and units.');
       }
+      for (const [index, center] of contested)
+        sampleCoats(coats, center, fields.length).forEach((share, fluid) => (fractions[fluid][index] = share));
     },
   };
 }
@@ -87,6 +114,7 @@ export function initializeFlow(
 ): System[] {
   const { set, populations, shares } = flow;
   const fractions = shares.map(({ fraction }) => fraction);
+  const inertia = inertiaOf(flow);
   const velocity = startingVelocity(context);
   const force = context.world.field(Force);
   return [
@@ -95,22 +123,27 @@ export function initializeFlow(
       name: 'equilibrium',
       kind: 'cell',
       phase: 'initialize',
-      reads: velocity.reads,
+      reads: [...velocity.reads, ...inertia.fields],
       writes: [populations],
-      kernel: (cell) => cell.write(populations, set.join(equilibrium(set, 0, velocity.at(cell)), 0)),
+      kernel(cell) {
+        const [stiffness, density] = [inertia.stiffness(cell), inertia.density(cell)];
+        const level = math`(${stiffness} - ${density}) / ${density}`;
+        cell.write(populations, set.join(equilibrium(set, level, velocity.at(cell)), 0));
+      },
     },
     ...(start === 'smooth' && fractions.length ? [softenFills(context, fractions)] : []),
-    ...(start === 'smooth' ? [smoothStart(context, flow)] : []),
+    // Its pressure is that of a uniform density, which would do more harm than good across a jump.
+    ...(start === 'smooth' && !flow.inertia ? [smoothStart(context, flow)] : []),
     {
       // The velocity counts half of the force, so the populations must start without that half.
       name: 'half-force',
       kind: 'cell',
       phase: 'start',
-      reads: [populations, force],
+      reads: [populations, force, ...inertia.fields],
       writes: [populations],
       kernel(cell) {
         const f = cell.read(populations);
-        cell.write(populations, minus(f, scale(0.5, set.join(forcing(set, set.firstMoment(f), cell.read(force)), 0))));
+        cell.write(populations, minus(f, scale(math`0.5 / ${inertia.density(cell)}`, set.join(forcing(set, set.firstMoment(f), cell.read(force)), 0))));
       },
     },
   ];

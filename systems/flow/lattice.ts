@@ -1,5 +1,5 @@
-import { Fluid, Force, LatticeFlow, Pressure, Velocity } from '../../components/index.js';
-import type { LatticeFlowData, Share } from '../../components/index.js';
+import { Fluid, Force, inertiaOf, LatticeFlow, Pressure, Velocity } from '../../components/index.js';
+import type { Inertia, LatticeFlowData, Share } from '../../components/index.js';
 import { math, plus, scale, velocitySets, z } from '../../src/plugin/index.js';
 import type { Context, Options, System, VelocitySet } from '../../src/plugin/index.js';
 import { collisionName, collisionOptions, operatorOf } from '../collision/index.js';
@@ -30,30 +30,39 @@ export function velocitySetOf(options: Pick<LatticeOptions, 'lattice'>, context:
   return set;
 }
 
+/** Kinematic. Inside an interface, the thinnest fluid's viscosity can meet the heaviest one's inertia. */
+export function leastViscosityOf({ world }: Context): number {
+  const fluids = world.all(Fluid);
+  const heaviest = world.get(world.lattice, LatticeFlow)?.inertia ? fluids.map(({ density }) => density.number) : [1];
+  return Math.min(...fluids.map(({ viscosity }) => viscosity.number)) / Math.max(...heaviest);
+}
+
 export function chooseOperator(options: LatticeOptions, context: Context): Operator {
-  const leastViscosity = Math.min(...context.world.all(Fluid).map(({ viscosity }) => viscosity.number));
+  const leastViscosity = leastViscosityOf(context);
   context.report('lattice', 'collision', collisionName(options, leastViscosity));
   return operatorOf(options, leastViscosity);
 }
 
-export function createFlow({ world }: Context, set: VelocitySet, shares: readonly Share[] = []): LatticeFlowData {
-  const flow = { set, populations: world.field({ name: 'populations', shape: set }), shares };
+export function createFlow({ world }: Context, set: VelocitySet, shares: readonly Share[] = [], inertia?: Inertia): LatticeFlowData {
+  const flow = { set, populations: world.field({ name: 'populations', shape: set }), shares, inertia };
   world.set(world.lattice, LatticeFlow, flow);
   return flow;
 }
 
-export function moments({ world }: Context, { set, populations }: LatticeFlowData): System {
+export function moments({ world }: Context, flow: LatticeFlowData): System {
+  const { set, populations } = flow;
+  const inertia = inertiaOf(flow);
   const [force, velocity, pressure] = [world.field(Force), world.field(Velocity), world.field(Pressure)];
   return {
     name: 'moments',
     kind: 'cell',
     phase: 'moments',
-    reads: [populations, force],
+    reads: [populations, force, ...inertia.fields],
     writes: [velocity, pressure],
     kernel(cell) {
       const f = cell.read(populations);
-      cell.write(velocity, plus(set.firstMoment(f), scale(0.5, cell.read(force))));
-      cell.write(pressure, math`${set.zerothMoment(f)} / 3`);
+      cell.write(velocity, plus(set.firstMoment(f), scale(math`0.5 / ${inertia.density(cell)}`, cell.read(force))));
+      cell.write(pressure, math`${inertia.stiffness(cell)} * ${set.zerothMoment(f)} / 3`);
     },
   };
 }

@@ -1,81 +1,62 @@
 import { Fluid } from '../../components/index.js';
-import { defineModel, z } from '../../src/plugin/index.js';
+import { defineModel } from '../../src/plugin/index.js';
 import { latticeBoundaries } from '../boundary/index.js';
 import { collision } from '../collision/index.js';
 import { bodyForce } from '../flow/body-force.js';
-import { tensionBetween } from '../flow/entities.js';
 import { densityRatio } from '../flow/fluids.js';
 import { initializeFlow, paintFills } from '../flow/initial.js';
-import { chooseOperator, createFlow, latticeOptions, moments, velocitySetOf } from '../flow/lattice.js';
+import { chooseOperator, createFlow, moments, velocitySetOf } from '../flow/lattice.js';
 import { Mixture, mixViscosity } from '../flow/mixture.js';
 import { addFlowOutputs, latticeAmounts } from '../flow/outputs.js';
-import { latticeTimeStep } from '../flow/scales.js';
-import { colorField, greatestSharpness, recolor } from '../recolor/index.js';
+import { enhancedEquilibrium } from '../inertia/enhanced.js';
+import { impedance } from '../inertia/impedance.js';
+import { createInertia, inertialTimeStep, inertiaMethod, similarDensities } from '../inertia/index.js';
+import { Colors } from '../recolor/colors.js';
+import { colorField, greatestSharpness, recolor, sortColors } from '../recolor/index.js';
+import { checkColorOptions, colorOptions } from '../recolor/options.js';
 import { streaming } from '../streaming/index.js';
-import { interfaceNormal, surfaceForce } from '../surface-force/index.js';
-import { wetting } from '../wetting/index.js';
+import { surfaceTension } from '../surface-force/pairs.js';
+import { pairWetting } from '../wetting/pairs.js';
 
-/** Wu, Tsutahara and Tajiri's model. Both fluids have the first one's inertia; their densities act through gravity. */
+/** Wu, Tsutahara and Tajiri (2008), with more fluids after Xie, Lei and Wang (2018). See docs/color-gradient.md. */
 export const colorGradient = defineModel({
   name: 'color-gradient',
-  summary: 'Two immiscible fluids of similar density, by a surface force and recolouring.',
-  options: {
-    ...latticeOptions,
-    sharpness: z
-      .number()
-      .gt(0)
-      .max(1)
-      .optional()
-      .describe(
-        'β of the recolouring: the greater, the thinner the interface. 0.7, or 0.57 on D3Q15 and D3Q27, unless given.',
-      ),
+  summary: 'Any number of immiscible fluids, by a surface force and recolouring.',
+  options: colorOptions,
+  decline: ({ world }) => (world.query(Fluid).length < 2 ? 'takes two fluids or more' : undefined),
+  recommend(context) {
+    if (context.world.query(Fluid).length > 2) return { score: 10, reason: 'the scene has more than two fluids' };
+    return densityRatio(context) <= similarDensities
+      ? { score: 10, reason: 'the scene has two fluids of similar density' }
+      : { score: 1, reason: 'the scene has two fluids' };
   },
-  decline(context) {
-    if (context.world.query(Fluid).length !== 2) return 'takes exactly two fluids';
-    return densityRatio(context) > 2 ? 'takes densities that differ by a factor of 2 at most' : undefined;
-  },
-  recommend: (context) => ({
-    score: densityRatio(context) <= 1.25 ? 10 : 1,
-    reason: 'the scene has two fluids of similar density',
-  }),
-  timeStep: (_, context) => latticeTimeStep(context),
+  timeStep: (options, context) => inertialTimeStep(inertiaMethod(options.inertia, context), context),
   build(options, context) {
-    const { world } = context;
-    const [first, second] = world.all(Fluid);
-    if (densityRatio(context) > 1.25)
-      context.warn(
-        second.density,
-        `color-gradient gives both fluids the inertia of ${first.name}. Only their weights differ.`,
-      );
+    const method = inertiaMethod(options.inertia, context);
+    checkColorOptions(options, method, context);
     const set = velocitySetOf(options, context);
-    const sharpness = options.sharpness ?? greatestSharpness(set);
-    const fraction = world.field({ name: 'fraction', shape: 'scalar', lifetime: 'derived', outside: 'kept' });
-    const normal = world.field({ name: 'normal', shape: 'vector', lifetime: 'derived', outside: 'kept' });
-    const share = { fluid: second.name, fraction, populations: world.field({ name: 'color populations', shape: set }) };
-    const flow = createFlow(context, set, [share]);
-    const mixture = new Mixture(context, [fraction]);
-    const surface = { set, fraction, normal };
+    const colors = new Colors(context, set, options.sharpness ?? greatestSharpness(set));
+    const mixture = new Mixture(context, colors.fractionFields);
+    const flow = createFlow(context, set, colors.shares, createInertia(method, mixture));
+    const operator = chooseOperator(options, context);
+    const separation = options.recoloring === 'gunstensen' ? sortColors(flow, colors) : recolor(context, flow, colors);
+    const links = method === 'impedance' ? [impedance(context, flow, mixture, operator)] : [];
     addFlowOutputs(context, mixture, latticeAmounts(flow));
     return [
       paintFills(context, mixture),
       ...initializeFlow(context, flow, options.start),
       ...bodyForce(context, mixture),
-      surfaceForce(context, surface, tensionBetween(context, first.name, second.name)?.lattice ?? 0),
-      moments(context, flow),
+      ...surfaceTension(context, flow, colors, options.surface ?? 'force'),
+      ...(method === 'enhanced-equilibrium'
+        ? enhancedEquilibrium(context, flow, mixture, colors)
+        : [moments(context, flow), separation]),
       mixViscosity(context, mixture, 2),
-      collision(context, flow, chooseOperator(options, context)),
-      recolor(context, flow, share, normal, sharpness),
-      streaming([flow.populations, share.populations]),
-      ...latticeBoundaries(context, flow),
-      ...colorField(flow, share),
-      interfaceNormal(context, surface),
-      ...wetting(context, {
-        fluid: second.name,
-        fraction,
-        normal,
-        steepness: sharpness,
-        after: { fraction: ['color-field'], normal: ['normal'] },
-      }),
+      collision(context, flow, operator),
+      ...links.map(({ split }) => split),
+      streaming([flow.populations, ...colors.shares.map((share) => share.populations)]),
+      ...latticeBoundaries(context, flow, links.map(({ rejoin }) => rejoin)),
+      ...colorField(flow),
+      ...pairWetting(context, colors),
     ];
   },
 });

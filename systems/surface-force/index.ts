@@ -14,9 +14,13 @@ export function holdsSecondFluid({ world }: Context, fraction: Scalar): Scalar {
   return rarely(math`abs(${fraction}) > ${world.precision === 'f32' ? 5e-7 : 1e-15}`);
 }
 
-export function interfaceNormal({ world }: Context, { set, fraction, normal }: DiffuseInterface): System {
+export function unitNormal({ world }: Context, slope: Vector): Vector {
   // Gradients this small are round-off. Giving them a full normal would let recolouring gather noise into drops.
   const noise = world.precision === 'f32' ? 3e-6 : 1e-10;
+  return scale(math`1 / sqrt(${dot(slope, slope)} + ${noise ** 2})`, slope);
+}
+
+export function interfaceNormal(context: Context, { set, fraction, normal }: DiffuseInterface): System {
   return {
     name: 'normal',
     kind: 'cell',
@@ -25,7 +29,7 @@ export function interfaceNormal({ world }: Context, { set, fraction, normal }: D
     writes: [normal],
     kernel(cell) {
       const slope = gradient(set, (offset) => cell.read(fraction, offset));
-      cell.write(normal, scale(math`1 / sqrt(${dot(slope, slope)} + ${noise ** 2})`, slope));
+      cell.write(normal, unitNormal(context, slope));
     },
   };
 }
