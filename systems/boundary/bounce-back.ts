@@ -48,8 +48,8 @@ export function bounceBack(context: Context, flow: LatticeFlowData, labels: read
       const isFlat = (cell: number, face: number): boolean => steps[face].every((step) => isWall(cell + step));
       for (const [face, { list, cells }] of faces.entries()) {
         const found: number[] = [];
-        const [closed, [straight], [width]] = [grid.labels!, steps[face], grid.size];
-        grid.forEachRow((row) => {
+        const [closed, [straight]] = [grid.labels!, steps[face]];
+        grid.forEachRun((row, _, width) => {
           for (let cell = row; cell < row + width; cell++)
             if (closed[cell + straight] && !closed[cell] && isFlat(cell, face)) found.push(cell);
         });

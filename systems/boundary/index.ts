@@ -15,7 +15,12 @@ function inSequence(systems: readonly System[]): System[] {
 }
 
 /** Every link bounces back, which seals any corner. Each patch then corrects its own, outlets last as they copy. */
-export function latticeBoundaries(context: Context, flow: LatticeFlowData, afterWalls: readonly System[] = []): System[] {
+export function latticeBoundaries(
+  context: Context,
+  flow: LatticeFlowData,
+  drain = outlet,
+  afterWalls: readonly System[] = [],
+): System[] {
   const patches = patchesOf(context);
   const solids = patches.filter(({ wall, shape, side }) => wall && shape && !side);
   const sliding = solids.filter(({ wall }) => wall!.velocity || wall!.slip);
@@ -32,6 +37,6 @@ export function latticeBoundaries(context: Context, flow: LatticeFlowData, after
     ...sliding.flatMap((patch) => curvedWalls(context, flow, [patch], `sliding-wall.${patch.name}`)),
     ...patches.flatMap((patch) => (patch.inlet ? inlet(context, flow, patch) : [])),
     ...afterWalls,
-    ...patches.flatMap((patch) => (patch.outlet ? outlet(context, flow, patch) : [])),
+    ...patches.flatMap((patch) => (patch.outlet ? drain(context, flow, patch) : [])),
   ]);
 }

@@ -44,9 +44,10 @@ export function inlet(context: Context, flow: LatticeFlowData, patch: Patch): Sy
     (add) => {
       const crossings: Crossing[] = [];
       forEachCrossing(context, flow.set, patch, (crossing) => crossings.push(crossing));
-      if (!crossings.length) context.fail(patch.inlet!, 'solids block the whole inlet. Move them, or the inlet.');
+      if (!context.grid.ranks.any(crossings.length > 0))
+        context.fail(patch.inlet!, 'solids block the whole inlet. Move them, or the inlet.');
       const { speeds, area } = linkSpeeds(context, patch, crossings);
-      const total = crossings.reduce((sum, { direction }, link) => sum + 6 * direction.w * speeds[link], 0);
+      const total = context.grid.ranks.sum(crossings.map(({ direction }, link) => 6 * direction.w * speeds[link]));
       const factor = flowRate ? 1 / total : (area ?? total) / total;
       crossings.forEach(({ cell, direction: { c, w, opposite }, point }, link) =>
         add({ cell, inward: opposite, weight: 6 * w * speeds[link] * factor, c, point }),

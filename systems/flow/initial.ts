@@ -58,7 +58,7 @@ export function paintFills(context: Context, { fields, fluids }: Mixture): Syste
           if (share)
             fractions.forEach((values, fluid) => (values[index] += share * (Number(fluid === chosen) - values[index])));
         });
-        if (!covered)
+        if (!grid.ranks.any(covered > 0))
           context.warn(description, 'the shape covers no cell, so it fills nothing. Check its position and units.');
       }
       for (const [index, center] of contested)
@@ -143,7 +143,16 @@ export function initializeFlow(
       writes: [populations],
       kernel(cell) {
         const f = cell.read(populations);
-        cell.write(populations, minus(f, scale(math`0.5 / ${inertia.density(cell)}`, set.join(forcing(set, set.firstMoment(f), cell.read(force)), 0))));
+        cell.write(
+          populations,
+          minus(
+            f,
+            scale(
+              math`0.5 / ${inertia.density(cell)}`,
+              set.join(forcing(set, set.firstMoment(f), cell.read(force)), 0),
+            ),
+          ),
+        );
       },
     },
   ];

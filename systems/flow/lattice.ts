@@ -43,7 +43,12 @@ export function chooseOperator(options: LatticeOptions, context: Context): Opera
   return operatorOf(options, leastViscosity);
 }
 
-export function createFlow({ world }: Context, set: VelocitySet, shares: readonly Share[] = [], inertia?: Inertia): LatticeFlowData {
+export function createFlow(
+  { world }: Context,
+  set: VelocitySet,
+  shares: readonly Share[] = [],
+  inertia?: Inertia,
+): LatticeFlowData {
   const flow = { set, populations: world.field({ name: 'populations', shape: set }), shares, inertia };
   world.set(world.lattice, LatticeFlow, flow);
   return flow;

@@ -18,7 +18,12 @@ export const enhancedInertia = (mixture: Mixture): Inertia => ({
 });
 
 /** Takes the place of `moments` and `recolor`. */
-export function enhancedEquilibrium({ world }: Context, flow: LatticeFlowData, mixture: Mixture, colors: Colors): System[] {
+export function enhancedEquilibrium(
+  { world }: Context,
+  flow: LatticeFlowData,
+  mixture: Mixture,
+  colors: Colors,
+): System[] {
   const { set, populations, shares } = flow;
   const [force, velocity, pressure] = [world.field(Force), world.field(Velocity), world.field(Pressure)];
   const densities = mixture.fluids.map(({ density }) => density.number);

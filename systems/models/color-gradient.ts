@@ -1,6 +1,7 @@
 import { Fluid } from '../../components/index.js';
 import { defineModel } from '../../src/plugin/index.js';
 import { latticeBoundaries } from '../boundary/index.js';
+import { outlet } from '../boundary/outlet.js';
 import { collision } from '../collision/index.js';
 import { bodyForce } from '../flow/body-force.js';
 import { densityRatio } from '../flow/fluids.js';
@@ -54,7 +55,12 @@ export const colorGradient = defineModel({
       collision(context, flow, operator),
       ...links.map(({ split }) => split),
       streaming([flow.populations, ...colors.shares.map((share) => share.populations)]),
-      ...latticeBoundaries(context, flow, links.map(({ rejoin }) => rejoin)),
+      ...latticeBoundaries(
+        context,
+        flow,
+        outlet,
+        links.map(({ rejoin }) => rejoin),
+      ),
       ...colorField(flow),
       ...pairWetting(context, colors),
     ];

@@ -78,7 +78,9 @@ export class Colors {
   /** What each fluid gains when each pair hands an amount from `from` to `to`. */
   net(amounts: Vector): Scalar[] {
     return range(this.shares.length + 1).map((fluid) =>
-      sum(this.pairs.map(({ from, to }, pair) => multiply(Number(to === fluid) - Number(from === fluid), amounts[pair]))),
+      sum(
+        this.pairs.map(({ from, to }, pair) => multiply(Number(to === fluid) - Number(from === fluid), amounts[pair])),
+      ),
     );
   }
 }

@@ -1,6 +1,16 @@
 import type { LatticeFlowData, Share } from '../../components/index.js';
 import { add, dot, math, minus, select, subtract, sum } from '../../src/plugin/index.js';
-import type { Cell, CellKernel, Context, Direction, Placement, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
+import type {
+  Cell,
+  CellKernel,
+  Context,
+  Direction,
+  Placement,
+  Scalar,
+  System,
+  Vector,
+  VelocitySet,
+} from '../../src/plugin/index.js';
 import { holdsSecondFluid } from '../surface-force/index.js';
 import type { Colors } from './colors.js';
 
@@ -21,7 +31,10 @@ export function writeShare(cell: Cell, set: VelocitySet, { populations }: Share,
 }
 
 /** What all recolourings declare. */
-export function recoloring({ populations, shares }: LatticeFlowData, colors: Colors): Omit<CellKernel, 'kernel'> & Placement {
+export function recoloring(
+  { populations, shares }: LatticeFlowData,
+  colors: Colors,
+): Omit<CellKernel, 'kernel'> & Placement {
   const shared = shares.map((share) => share.populations);
   return {
     name: 'recolor',
@@ -104,7 +117,13 @@ export function colorField({ set, populations, shares }: LatticeFlowData): Syste
         const f = cell.read(populations);
         for (const share of shares) {
           const moving = set.map(({ w, index }) => onGrain(math`${cell.read(share.fraction)} * (${w} + ${f[index]})`));
-          writeShare(cell, set, share, onGrain(math`${cell.read(share.fraction)} * (1 + ${set.zerothMoment(f)})`), moving);
+          writeShare(
+            cell,
+            set,
+            share,
+            onGrain(math`${cell.read(share.fraction)} * (1 + ${set.zerothMoment(f)})`),
+            moving,
+          );
         }
       },
     },

@@ -26,7 +26,11 @@ export const colorOptions = {
 };
 
 /** Refuses options that do not go together, and warns of those that give up accuracy. */
-export function checkColorOptions(options: Options<typeof colorOptions>, method: InertiaMethod, context: Context): void {
+export function checkColorOptions(
+  options: Options<typeof colorOptions>,
+  method: InertiaMethod,
+  context: Context,
+): void {
   const fluids = context.world.all(Fluid);
   const ratio = densityRatio(context);
   if (ratio > 1) context.report('lattice', 'inertia', method);
@@ -38,7 +42,10 @@ export function checkColorOptions(options: Options<typeof colorOptions>, method:
     );
   }
   if (method === 'shared' && ratio > similarDensities)
-    context.warn(options, `all fluids have the inertia of ${fluids[0].name}, and only their weights differ. Remove "inertia".`);
+    context.warn(
+      options,
+      `all fluids have the inertia of ${fluids[0].name}, and only their weights differ. Remove "inertia".`,
+    );
   if (method === 'enhanced-equilibrium' && ratio > 20 && context.world.precision === 'f32')
     context.warn(options, 'at this density ratio the enhanced equilibrium needs more digits. Set "precision: f64".');
 }

@@ -61,7 +61,12 @@ function perturbation(context: Context, flow: LatticeFlowData, colors: Colors, t
 }
 
 /** Finds the interface of every pair of fluids, and lets its tension act. */
-export function surfaceTension(context: Context, flow: LatticeFlowData, colors: Colors, method: SurfaceMethod): System[] {
+export function surfaceTension(
+  context: Context,
+  flow: LatticeFlowData,
+  colors: Colors,
+  method: SurfaceMethod,
+): System[] {
   const { set, pairs, fractionFields } = colors;
   const only = pairs.length === 1 ? { set, fraction: fractionFields[0], normal: pairs[0].field } : undefined;
   const gradients: System = {

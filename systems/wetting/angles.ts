@@ -58,7 +58,9 @@ function tensionOf({ world }: Context, ...pair: number[]): number {
 function adhesions(context: Context, stated: readonly StatedAngle[], point: Point): number[] {
   const found: (number | undefined)[] = context.world.all(Fluid).map(() => undefined);
   while (found.includes(undefined)) {
-    const next = stated.find(({ through, against }) => (found[through] === undefined) !== (found[against] === undefined));
+    const next = stated.find(
+      ({ through, against }) => (found[through] === undefined) !== (found[against] === undefined),
+    );
     if (!next) {
       found[found.indexOf(undefined)] = 0;
       continue;
@@ -73,7 +75,9 @@ function adhesions(context: Context, stated: readonly StatedAngle[], point: Poin
 /** The cosine through one fluid against another: as stated, or else by Young's law (Xie, Lei and Wang 2018, Eq. 30). */
 export function pairCosine(context: Context, through: number, against: number, { wall }: Patch): Cosine {
   const stated = statedAngles(context, wall);
-  const own = stated.find((angle) => [through, against].every((fluid) => [angle.through, angle.against].includes(fluid)));
+  const own = stated.find((angle) =>
+    [through, against].every((fluid) => [angle.through, angle.against].includes(fluid)),
+  );
   if (own) return (point) => (own.through === through ? 1 : -1) * own.cosine(point);
   const tension = tensionOf(context, through, against);
   if (!tension || !stated.length) return () => 0;

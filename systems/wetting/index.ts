@@ -31,10 +31,10 @@ export function wetting(
   const continueFraction = cells.continuation(name, [fraction], after.fraction, (row: Row) => {
     const [tilt] = cells.tilts(row);
     const [beside] = cells.beside(row, fraction);
-      const bounded = math`clamp(${beside}, 0, 1)`;
-      // The trapezoidal rule on the profile's slope, solved for the value in the wall.
-      const known = math`${bounded} + ${tilt} * ${bounded} * (1 - ${bounded})`;
-      const solved = math`2 * ${known} / (1 - ${tilt} + sqrt(max(0, (1 - ${tilt})^2 + 4 * ${tilt} * ${known})))`;
+    const bounded = math`clamp(${beside}, 0, 1)`;
+    // The trapezoidal rule on the profile's slope, solved for the value in the wall.
+    const known = math`${bounded} + ${tilt} * ${bounded} * (1 - ${bounded})`;
+    const solved = math`2 * ${known} / (1 - ${tilt} + sqrt(max(0, (1 - ${tilt})^2 + 4 * ${tilt} * ${known})))`;
     return [math`${beside} + (${solved} - ${bounded})`];
   });
   return [cells.layout, continueFraction, ...(normal ? [cells.reflection(normal, 0, after.normal)] : [])];

@@ -12,7 +12,8 @@ const passes = 8;
 export function pairWetting(context: Context, colors: Colors): System[] {
   const { shares, pairs, sharpness } = colors;
   const after = { fraction: ['color-field'], normal: ['normal'] };
-  if (pairs.length === 1) return wetting(context, { ...shares[0], normal: pairs[0].field, steepness: sharpness, after });
+  if (pairs.length === 1)
+    return wetting(context, { ...shares[0], normal: pairs[0].field, steepness: sharpness, after });
 
   const angles = pairs.map(({ from, to }) => pairCosine.bind(undefined, context, to, from));
   const cells = new WettedCells(context, 'wetting.fractions', sharpness, angles);

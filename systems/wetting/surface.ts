@@ -26,6 +26,10 @@ function offsetsWithin(reach: number, axes: number): number[][] {
 
 /** The index of an open cell, or −1. */
 function openAt(grid: Grid, coordinates: readonly number[], offset: readonly number[]): number {
+  if (grid.split) {
+    const cell = grid.wrap(coordinates.map((value, axis) => value + offset[axis]));
+    return grid.contains(cell) && grid.isOpen(grid.index(cell)) ? grid.index(cell) : -1;
+  }
   let index = grid.index(coordinates);
   for (let axis = 0; axis < offset.length; axis++) {
     const side = grid.size[axis];
@@ -47,7 +51,7 @@ function smoothedNormal(grid: Grid, coordinates: readonly number[], offsets: rea
         ? step
         : Math.max(0, Math.min(grid.size[axis] - 1, coordinates[axis] + step)) - coordinates[axis],
     );
-    if (openAt(grid, coordinates, inside) >= 0)
+    if (openAt(grid, coordinates, inside) !== -1)
       offset.forEach((step, axis) => (total[axis] += step * Math.exp(-dot(offset, offset) / 4)));
   }
   return unit(total);
@@ -79,7 +83,7 @@ export function forEachSurfaceCell(context: Context, mostSources: number, visit:
 
     const open = near
       .map((offset) => ({ offset, index: openAt(grid, coordinates, offset) }))
-      .filter((source) => source.index >= 0);
+      .filter((source) => source.index !== -1);
     if (!open.length) return;
     const normal = patch.shape!.voxels
       ? smoothedNormal(grid, coordinates, wide)
