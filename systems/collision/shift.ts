@@ -1,6 +1,6 @@
 import type { LatticeFlowData } from '../../components/index.js';
 import { plus, scale } from '../../src/plugin/index.js';
-import type { Cell, Direction, Field, Placement, Scalar, System } from '../../src/plugin/index.js';
+import type { Cell, Direction, Field, Scalar, System } from '../../src/plugin/index.js';
 
 /**
  * Adds an even term to the equilibrium of any collision operator, by taking it out of the populations before and
@@ -12,7 +12,7 @@ export function shiftEquilibrium(
   reads: readonly Field[],
   term: (cell: Cell, direction: Direction) => Scalar,
 ): System[] {
-  const half = (label: string, sign: number, order: Omit<Placement, 'phase'>): System => ({
+  const half = (label: string, sign: number, order: Pick<System, 'before' | 'after'>): System => ({
     name: label,
     kind: 'cell',
     phase: 'collide',

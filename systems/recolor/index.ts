@@ -1,16 +1,6 @@
 import type { LatticeFlowData, Share } from '../../components/index.js';
 import { add, dot, math, minus, select, subtract, sum } from '../../src/plugin/index.js';
-import type {
-  Cell,
-  CellKernel,
-  Context,
-  Direction,
-  Placement,
-  Scalar,
-  System,
-  Vector,
-  VelocitySet,
-} from '../../src/plugin/index.js';
+import type { Cell, Context, Direction, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
 import { holdsSecondFluid } from '../surface-force/index.js';
 import type { Colors } from './colors.js';
 
@@ -34,7 +24,7 @@ export function writeShare(cell: Cell, set: VelocitySet, { populations }: Share,
 export function recoloring(
   { populations, shares }: LatticeFlowData,
   colors: Colors,
-): Omit<CellKernel, 'kernel'> & Placement {
+): Omit<System & { kind: 'cell' }, 'kernel'> {
   const shared = shares.map((share) => share.populations);
   return {
     name: 'recolor',
