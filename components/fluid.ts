@@ -1,12 +1,17 @@
 import { quantity, z } from '../src/plugin/index.js';
-import type { Component, VectorQuantity } from '../src/plugin/index.js';
+import type { Component, Quantity, VectorQuantity } from '../src/plugin/index.js';
+import { lawSchema } from './law.js';
+import type { Law, ReferenceViscosity } from './law.js';
 
 export const fluidSchema = z.strictObject({
   density: quantity('density', { above: 0 }),
-  viscosity: quantity('dynamic viscosity', { above: 0 }).describe('Dynamic, not kinematic.'),
+  viscosity: z.union([quantity('dynamic viscosity', { above: 0 }), lawSchema]).describe('Dynamic, not kinematic.'),
 });
 
-export type FluidData = z.output<typeof fluidSchema> & { readonly name: string };
+export type FluidData = { readonly name: string; readonly density: Quantity } & (
+  | { readonly viscosity: Quantity; readonly law?: undefined }
+  | { readonly viscosity: ReferenceViscosity; readonly law: Law }
+);
 
 /** The first fluid fills the domain. */
 export const Fluid: Component<FluidData> = { name: 'fluid' };

@@ -1,5 +1,6 @@
 // The part of the library that needs nothing from Node.
 export * from '../components/index.js';
+export { Mixture, mixViscosity } from '../systems/flow/mixture.js';
 export * from './analysis/index.js';
 export { DeviceError } from './backends/backend.js';
 export { columnsOf } from './io/csv.js';

@@ -34,6 +34,11 @@ export interface Model<Name extends string = string, Keys extends z.ZodRawShape 
   readonly options: Keys;
   /** For a method that does not conserve mass to round-off: the share of a fluid that 100 steps may lose. */
   readonly massError?: number;
+  /**
+   * The greatest kinematic viscosity, in lattice units, that it bears in a cell. Giving it promises that the model has
+   * `mixViscosity` and follows the fields `Viscosity` and `Force`. Without it, it declines non-Newtonian fluids.
+   */
+  readonly viscosityLimit?: number | { of(options: Options<Keys>): number }['of'];
   /** Why it cannot do what the scene asks, completing "it …". Nothing when it can. */
   decline(context: Context): string | undefined;
   /** For `model: auto`: of the models that accept the scene, the highest score wins. */

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { Fluid, ViscosityLimit } from '../../components/index.js';
 import { quote } from '../engine/index.js';
 import type { Context, Model } from '../plugin/index.js';
 import { conform } from './issues.js';
@@ -12,11 +13,28 @@ export interface ChosenModel {
   readonly reason?: string;
 }
 
+/** A model that would ignore a fluid's law must not run the scene as a Newtonian one. */
+function refusalOf(model: Model, context: Context): string | undefined {
+  const ignored = model.viscosityLimit === undefined ? context.world.all(Fluid).find(({ law }) => law) : undefined;
+  return (
+    model.decline(context) ??
+    (ignored && `takes Newtonian fluids only, and ${quote(ignored.name)} is a ${ignored.law!.type} fluid`)
+  );
+}
+
 export function chooseModel(scene: ParsedScene, registry: Registry, context: Context): ChosenModel {
+  const chosen = findModel(scene, registry, context);
+  const limit = chosen.model.viscosityLimit;
+  if (limit !== undefined)
+    context.world.set(context.world.lattice, ViscosityLimit, typeof limit === 'number' ? limit : limit(chosen.options));
+  return chosen;
+}
+
+function findModel(scene: ParsedScene, registry: Registry, context: Context): ChosenModel {
   const { data } = scene;
   const name = typeof data.model === 'string' ? data.model : data.model.type;
   const models = [...registry.models.values()];
-  const able = (): Model[] => models.filter((model) => !model.decline(context));
+  const able = (): Model[] => models.filter((model) => !refusalOf(model, context));
   const withOptions = (model: Model, reason?: string): ChosenModel => {
     if (typeof data.model !== 'string' && name !== 'auto') return { model, options: data.model };
     const options = conform(z.object(model.options), scene.source, {}, ['model']);
@@ -33,7 +51,7 @@ export function chooseModel(scene: ParsedScene, registry: Registry, context: Con
       .sort((a, b) => b.score - a.score);
     if (best) return withOptions(best.model, best.reason);
     const reasons = models.map(
-      (model) => `\n  ${model.name}: ${model.decline(context) ?? 'accepts it, if you name it'}`,
+      (model) => `\n  ${model.name}: ${refusalOf(model, context) ?? 'accepts it, if you name it'}`,
     );
     return scene.fail(
       data,
@@ -42,7 +60,7 @@ export function chooseModel(scene: ParsedScene, registry: Registry, context: Con
     );
   }
   const model = registry.models.get(name)!;
-  const refusal = model.decline(context);
+  const refusal = refusalOf(model, context);
   if (!refusal) return withOptions(model);
   const others = able().map((other) => other.name);
   const remedy = others.length ? `These can: ${others.join(', ')}.` : 'No other model can either, so change the scene.';

@@ -1,6 +1,9 @@
-import { BodyForces, Fluid, Interface } from '../../components/index.js';
+import { BodyForces, Fluid, Interface, ReferenceViscosity } from '../../components/index.js';
+import type { FluidData } from '../../components/index.js';
 import { quote, suggest, World } from '../engine/index.js';
 import type { Ranks } from '../engine/index.js';
+import { dimension } from '../units/dimension.js';
+import { Quantity } from '../units/index.js';
 import { spawnDescribed } from './entities.js';
 import type { ParsedScene } from './parse.js';
 import type { Registry } from './registry.js';
@@ -42,10 +45,25 @@ function measureDomain(scene: ParsedScene, processes: number): { cells: number[]
   return { cells, dx };
 }
 
+function describeFluid(scene: ParsedScene, name: string): FluidData {
+  const fluid = scene.data.fluids[name];
+  const { density, viscosity: given } = fluid;
+  if (given instanceof Quantity) return Object.assign(fluid, { name, viscosity: given });
+  const path = ['fluids', name];
+  if ('consistency' in given) {
+    // Binding it with the dimension that the index implies checks its unit.
+    const consistency = new Quantity(given.consistency.source, dimension(-1, given.index.value - 2, 1));
+    scene.bind(consistency, [...path, 'viscosity', 'consistency']);
+  }
+  const described = { name, density, viscosity: new ReferenceViscosity() };
+  scene.bind(described, path);
+  return Object.assign(described, { law: given });
+}
+
 function addFluids(scene: ParsedScene, world: World): void {
   const { fluids, interfaces } = scene.data;
-  const names = scene.entries(fluids).map(([name, fluid]) => {
-    world.set(world.spawn(name), Fluid, Object.assign(fluid, { name }));
+  const names = scene.entries(fluids).map(([name]) => {
+    world.set(world.spawn(name), Fluid, describeFluid(scene, name));
     return name;
   });
   if (!names.length)

@@ -2,6 +2,7 @@ import { BodyForces, Fluid, InitialVelocity, Interface, PressureDrop } from '../
 import type { Context, Quantity } from '../../src/plugin/index.js';
 import { sideOf } from '../boundary/entities.js';
 import { patchesOf } from '../boundary/patches.js';
+import { resistance, settleReference } from '../rheology/reference.js';
 import { fillRadii, narrowestSection, openingOf, peakOf, scatteredPoints, widestGap } from './survey.js';
 
 /** What a scene is likely to reach, in its own units. These are estimates, good to a factor of about 2. */
@@ -57,7 +58,6 @@ async function estimate(context: Context): Promise<Scales> {
   const peak = (components: readonly Quantity[] = []): number => peakOf(context, components, [...corners, ...points]);
   const fluids = world.all(Fluid);
   const densities = fluids.map(({ density }) => density.value);
-  const viscosities = fluids.map(({ viscosity }) => viscosity.value);
   const { gravity, force } = world.get(world.lattice, BodyForces)!;
   const span = Math.max(...grid.size) * dx;
   const gap = Math.min(widestGap(context) * dx, span);
@@ -92,21 +92,29 @@ async function estimate(context: Context): Promise<Scales> {
     return peak(push && [push]) + Math.max(...densities) * peak(pull && [pull]);
   });
   const gradient = Math.hypot(...pushes) + Math.hypot(...dropGradients) + applied / span;
+  const buoyancy = spread(densities) * peak(gravity?.components);
+  const size = radius || gap / 2;
+  const tension = Math.max(0, ...world.all(Interface).map((entry) => entry.tension.value));
+  const profilePeak = grid.dimensions === 2 ? 1.5 : 2;
+
+  const rate = Math.max(2 * given, 4 * profilePeak * inlets.narrowed) / gap;
+  const stress = Math.max((gradient * gap) / 2, (buoyancy * size) / 2);
+  // Where nothing else drives the flow, interfaces that are a little out of shape do.
+  for (const fluid of fluids) settleReference(fluid, { rate, stress: stress || (rate ? 0 : tension / (10 * size)) });
+  const viscosities = fluids.map(({ viscosity }) => viscosity.value);
+
   // Friction limits a driven flow, unless the run ends first.
   const driven =
     gradient &&
-    Math.min((gradient * gap ** 2) / (8 * Math.min(...viscosities)), (gradient * duration) / Math.min(...densities));
+    Math.min((gradient * gap ** 2) / (8 * Math.min(...fluids.map((fluid) => resistance(fluid, gap / 2)))), (gradient * duration) / Math.min(...densities));
 
-  const buoyancy = spread(densities) * peak(gravity?.components);
-  const size = radius || gap / 2;
   const rising = Math.min(
-    (buoyancy * size ** 2) / (3 * viscosities[0]),
+    (buoyancy * size ** 2) / (3 * resistance(fluids[0], size)),
     Math.sqrt((2 * buoyancy * size) / densities[0]),
     // A drop in a gas leaves the domain long before drag holds it back.
     Math.sqrt((2 * buoyancy * span) / Math.max(...densities)),
   );
 
-  const profilePeak = grid.dimensions === 2 ? 1.5 : 2;
   const friction = (8 * profilePeak * Math.max(...viscosities) * inlets.narrowed * span) / gap ** 2;
   const hasSolids = patches.some(({ side, shape }) => shape && !side);
   return {
@@ -114,7 +122,7 @@ async function estimate(context: Context): Promise<Scales> {
     peakSpeed: Math.max(given, profilePeak * inlets.narrowed, driven, rising),
     length: radius || gap,
     pressure: Math.max(applied, friction, 2 * buoyancy * size, hasSolids ? gradient * gap : 0),
-    tension: Math.max(0, ...world.all(Interface).map(({ tension }) => tension.value)),
+    tension,
     buoyancy,
   };
 }

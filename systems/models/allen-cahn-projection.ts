@@ -6,12 +6,14 @@ import { explicitTimeStep, twoFluidSystems } from '../projection/common.js';
 import { LinkFlow } from '../projection/flow.js';
 import { projectedFlow, projectionOptions } from '../projection/projection.js';
 import { faceLinks } from '../projection/surroundings.js';
+import { viscousPartsLimit } from '../projection/viscosity.js';
 
 /** The interface of `allen-cahn`, which keeps small drops, in the flow of `projection`, which cannot be compressed. */
 export const allenCahnProjection = defineModel({
   name: 'allen-cahn-projection',
   summary: 'Two fluids at any density ratio, by the conservative Allen–Cahn equation and pressure projection.',
   options: { ...projectionOptions, width: widthOption(3) },
+  viscosityLimit: viscousPartsLimit,
   decline: declineUnlessTwo,
   recommend: (context) => ({
     score: 5,

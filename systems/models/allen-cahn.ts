@@ -9,6 +9,7 @@ import { removeTinyDrops } from '../phase-field/tiny-drops.js';
 import { explicitTimeStep, twoFluidSystems } from '../projection/common.js';
 import { LinkFlow } from '../projection/flow.js';
 import { kineticFlow, kineticOptions } from '../projection/kinetic-scheme.js';
+import { viscousPartsLimit } from '../projection/viscosity.js';
 
 /** How far the expected pressures may compress the heavier fluid. */
 const compression = 0.003;
@@ -39,6 +40,7 @@ export const allenCahn = defineModel({
       .optional()
       .describe('Drops and bubbles under this diameter, in cells, are removed.'),
   },
+  viscosityLimit: viscousPartsLimit,
   decline: declineUnlessTwo,
   async timeStep({ pressureIterations }, context) {
     const { pressure, peakSpeed, tension, length } = await scalesOf(context);

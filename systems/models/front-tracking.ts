@@ -9,7 +9,7 @@ import { tensionBetween } from '../flow/entities.js';
 import { initializeFlow } from '../flow/initial.js';
 import { chooseOperator, createFlow, latticeOptions, moments, velocitySetOf } from '../flow/lattice.js';
 import type { LatticeOptions } from '../flow/lattice.js';
-import { Mixture, mixViscosity } from '../flow/mixture.js';
+import { Mixture, mixViscosity, relaxationLimit } from '../flow/mixture.js';
 import { addFlowOutputs } from '../flow/outputs.js';
 import { latticeTimeStep } from '../flow/scales.js';
 import { tooThin, trackFills, wettingOf } from '../front/entities.js';
@@ -18,6 +18,8 @@ import type { FrontGeometry } from '../front/geometry.js';
 import { flowCarrier, formulaCarrier, formulaTimeStep, midpointRule } from '../front/motion.js';
 import { leastPeriod } from '../front/tracker.js';
 import type { Tracker } from '../front/tracker.js';
+import { viscousPartsLimit } from '../projection/viscosity.js';
+import { offerLocalStress } from '../rheology/shear.js';
 import { interpolateFaces, staggeredFlow, staggeredTimeStep } from '../staggered/index.js';
 import { streaming } from '../streaming/index.js';
 
@@ -60,6 +62,7 @@ function onLattice(
     );
   if (ratio > 1.25) context.warn(second.density, `${reason}. Only their weights differ.`);
   const flow = createFlow(context, velocitySetOf(options, context));
+  offerLocalStress(context, flow);
   return [
     ...initializeFlow(context, flow, options.start),
     ...bodyForce(context, mixture),
@@ -99,6 +102,7 @@ export const frontTracking = defineModel({
     ...latticeOptions,
   },
   massError: 2e-3,
+  viscosityLimit: (options) => (options.flow === 'lattice' ? relaxationLimit(options) : viscousPartsLimit),
   decline(context) {
     if (context.world.query(Fluid).length !== 2) return 'takes exactly two fluids';
     if (patchesOf(context).some(({ wall, shape, side }) => !wall || (shape && !side)))

@@ -7,7 +7,7 @@ import { bodyForce } from '../flow/body-force.js';
 import { declineUnlessTwo, densityRatio } from '../flow/fluids.js';
 import { initializeFlow } from '../flow/initial.js';
 import { chooseOperator, createFlow, latticeOptions, moments, velocitySetOf } from '../flow/lattice.js';
-import { mixViscosity } from '../flow/mixture.js';
+import { mixViscosity, relaxationLimit } from '../flow/mixture.js';
 import { addFlowOutputs } from '../flow/outputs.js';
 import { latticeTimeStep } from '../flow/scales.js';
 import { freeEnergyDynamics } from '../phase-field/free-energy.js';
@@ -15,6 +15,7 @@ import { PhaseField, widthOption } from '../phase-field/index.js';
 import { latticeCoupling } from '../phase-field/lattice-coupling.js';
 import { dropsOf, startPhaseField } from '../phase-field/start.js';
 import { faceLinks } from '../projection/surroundings.js';
+import { offerLocalStress } from '../rheology/shear.js';
 import { streaming } from '../streaming/index.js';
 
 function namesOfDrops(context: Context, options: object): string[] {
@@ -44,6 +45,7 @@ export const indexFunction = defineModel({
       .default(false)
       .describe('Gives each fill of the second fluid its own index function, so that they never merge.'),
   },
+  viscosityLimit: relaxationLimit,
   decline: (context) =>
     declineUnlessTwo(context) ??
     (densityRatio(context) > 1.25 ? 'takes densities that differ by a quarter at most' : undefined),
@@ -57,6 +59,7 @@ export const indexFunction = defineModel({
     });
     const flow = createFlow(context, velocitySetOf(options, context));
     addFlowOutputs(context, field.mixture, (cell) => field.amounts(cell));
+    offerLocalStress(context, flow);
     return [
       ...startPhaseField(field),
       ...initializeFlow(context, flow, options.start),

@@ -5,15 +5,17 @@ import { collision } from '../collision/index.js';
 import { bodyForce } from '../flow/body-force.js';
 import { initializeFlow } from '../flow/initial.js';
 import { chooseOperator, createFlow, latticeOptions, moments, velocitySetOf } from '../flow/lattice.js';
-import { Mixture, mixViscosity } from '../flow/mixture.js';
+import { Mixture, mixViscosity, relaxationLimit } from '../flow/mixture.js';
 import { addFlowOutputs, latticeAmounts } from '../flow/outputs.js';
 import { latticeTimeStep } from '../flow/scales.js';
+import { offerLocalStress } from '../rheology/shear.js';
 import { streaming } from '../streaming/index.js';
 
 export const singlePhase = defineModel({
   name: 'single-phase',
   summary: 'Incompressible lattice Boltzmann flow of one fluid.',
   options: latticeOptions,
+  viscosityLimit: relaxationLimit,
   decline: ({ world }) => (world.query(Fluid).length > 1 ? 'takes one fluid only' : undefined),
   recommend: () => ({ score: 10, reason: 'the scene has one fluid' }),
   timeStep: (_, context) => latticeTimeStep(context),
@@ -21,6 +23,7 @@ export const singlePhase = defineModel({
     const flow = createFlow(context, velocitySetOf(options, context));
     const mixture = new Mixture(context);
     addFlowOutputs(context, mixture, latticeAmounts(flow));
+    offerLocalStress(context, flow);
     return [
       ...initializeFlow(context, flow, options.start),
       ...bodyForce(context, mixture),

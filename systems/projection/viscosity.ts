@@ -1,16 +1,20 @@
 import { Fluid, Viscosity } from '../../components/index.js';
 import { dot, math, minus, range } from '../../src/plugin/index.js';
 import type { Cell, Context, Offset, Scalar, System } from '../../src/plugin/index.js';
+import { viscosityRange } from '../rheology/range.js';
 import type { LinkFlow } from './flow.js';
 import { faceLinks, fromLinks, overLinks } from './surroundings.js';
 
 /** Beyond this kinematic viscosity in lattice units, a step would take hundreds of parts. */
 const thickest = 10;
 
+/** The `viscosityLimit` of a model with these systems. Unyielded fluid then takes 12 parts for each axis. */
+export const viscousPartsLimit = 4;
+
 /** An explicit step is stable up to ν = 1/2d. Parts of a step keep to two thirds of that, for the sake of interfaces. */
 export function viscousSteps(context: Context): number {
   const fluids = context.world.all(Fluid);
-  const kinematic = fluids.map(({ viscosity, density }) => viscosity.number / density.number);
+  const kinematic = fluids.map((fluid) => viscosityRange(context, fluid).most / fluid.density.number);
   const greatest = Math.max(...kinematic);
   if (greatest > thickest) {
     context.fail(

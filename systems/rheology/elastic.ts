@@ -1,0 +1,176 @@
+import { Force, Viscosity } from '../../components/index.js';
+import type { Law } from '../../components/index.js';
+import { defineField, dot, math, range, select, subtract, sum } from '../../src/plugin/index.js';
+import type { Cell, Context, Field, Offset, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
+import type { Mixture } from '../flow/mixture.js';
+import { faceLinks, overLinks, upstream } from '../projection/surroundings.js';
+import { twiceStrain } from './shear.js';
+import type { Differences, Tensor } from './shear.js';
+
+// The flow keeps the solvent's viscosity, and gets the polymer's stress as a force (Yoshino, Toriumi and Arai 2008).
+
+/** Solvent and polymer together. `Viscosity` holds only what the flow itself applies. */
+export const WholeViscosity = defineField({ name: 'whole viscosity', shape: 'scalar', lifetime: 'step' });
+
+/**
+ * With less kinematic viscosity than this, the flow is lent some, which the force takes back again. All that remains
+ * is a damping of the shortest waves (Guénette and Fortin 1995), so a fluid without solvent stays stable.
+ */
+const leastViscosity = 0.05;
+/** Where there is less of a fluid than this, its stress relaxes ever faster, so that none spreads into other fluids. */
+const trace = 0.1;
+
+/** The entries of a symmetric tensor that are stored. */
+const entries = (dimensions: number): number[][] =>
+  range(dimensions).flatMap((a) => range(a + 1).map((b) => [a, b]));
+
+export function unpack(values: Vector, dimensions: number): Tensor {
+  const place = (a: number, b: number): number => (a * (a + 1)) / 2 + b;
+  return range(dimensions).map((a) => range(dimensions).map((b) => values[place(Math.max(a, b), Math.min(a, b))]));
+}
+
+interface Polymer {
+  readonly name: string;
+  readonly law: Extract<Law, { type: 'maxwell' }>;
+  /** Its place among the fluids. */
+  readonly number: number;
+  readonly stress: Field<Vector>;
+}
+
+/** The stresses of a scene's Maxwell fluids. */
+export class Elasticity {
+  readonly polymers: readonly Polymer[];
+  /** What acts on the flow: all the polymers' stress, less that of the lent viscosity. */
+  readonly applied: Field<Vector>;
+  /** The share of each cell inside membranes that have a viscosity of their own. */
+  private readonly enclosed?: Field<Vector>;
+
+  constructor(
+    private readonly context: Context,
+    private readonly mixture: Mixture,
+    private readonly flow: Differences,
+  ) {
+    const { world, grid } = context;
+    const tensor = (name: string): Field<Vector> => world.field({ name, shape: entries(grid.dimensions).length });
+    this.polymers = mixture.fluids.flatMap(({ name, law }, number) =>
+      law?.type === 'maxwell' ? { name, law, number, stress: tensor(`polymer stress.${name}`) } : [],
+    );
+    this.applied = tensor('applied stress');
+    this.enclosed = world.fields.find(({ name }) => name === 'membrane interior') as Field<Vector> | undefined;
+  }
+
+  /** `after` names the systems that write `Viscosity`. */
+  systems(after: readonly string[]): System[] {
+    const { context, mixture, flow, applied } = this;
+    const { world } = context;
+    const [force, viscosity, whole] = [world.field(Force), world.field(Viscosity), world.field(WholeViscosity)];
+    const shares = [...mixture.fields, ...(this.enclosed ? [this.enclosed] : [])];
+    const stresses = this.polymers.map(({ stress }) => stress);
+    return [
+      {
+        name: 'elastic-force',
+        kind: 'cell',
+        phase: 'force',
+        reads: [applied, ...flow.around.fields],
+        adds: [force],
+        kernel: (cell) => cell.add(force, this.divergence(cell)),
+      },
+      {
+        name: 'solvent-viscosity',
+        kind: 'cell',
+        phase: 'moments',
+        after,
+        reads: [viscosity, ...shares],
+        writes: [viscosity, whole],
+        kernel: (cell) => {
+          cell.write(whole, cell.read(viscosity));
+          cell.write(viscosity, this.divide(cell, cell.read(whole)).instant);
+        },
+      },
+      {
+        name: 'elastic-stress',
+        kind: 'cell',
+        phase: 'advect',
+        reads: [...stresses, ...shares, ...flow.reads],
+        writes: [...stresses, applied],
+        kernel: (cell) => this.advance(cell),
+      },
+    ];
+  }
+
+  /**
+   * Shares out the mixture's viscosity, so that a slow flow is that of Newtonian fluids, across interfaces too. `pace` is
+   * the share of its way to the steady stress that a polymer goes in one step.
+   */
+  private divide(
+    cell: Reader,
+    whole: Scalar,
+  ): { parts: { viscosity: Scalar; pace: Scalar }[]; instant: Scalar; lent: Scalar } {
+    const fractions = this.mixture.fractions(cell);
+    const parts = this.polymers.map(({ law, number }) => {
+      const present = math`max(${fractions[number]}, 0) * (1 - ${this.enclosed ? cell.read(this.enclosed)[0] : 0})`;
+      const [polymer, solvent] = [law.polymer.lattice, law.solvent.lattice];
+      return {
+        viscosity: math`${whole} * ${present} * (${polymer} / (${polymer} + ${solvent}))`,
+        pace: math`1 / max(1, 0.5 + ${law.relaxationTime.lattice} * min(1, ${present} * ${1 / trace}))`,
+      };
+    });
+    const solvent = subtract(whole, sum(parts.map(({ viscosity }) => viscosity)));
+    // What relaxes within a step or two is left to the flow, which bears far more of it than a force does.
+    const quick = sum(parts.map(({ viscosity, pace }) => math`2 * ${viscosity} * ${pace}`));
+    const instant = math`clamp(${leastViscosity} * ${this.mixture.density(cell)} + ${quick}, ${solvent}, ${whole})`;
+    return { parts, instant, lent: subtract(instant, solvent) };
+  }
+
+  /** τ + λ (∂τ/∂t + u·∇τ − ∇u·τ − τ·∇uᵀ) = 2 η S */
+  private advance(cell: Cell): void {
+    const { context, flow } = this;
+    const { dimensions } = context.grid;
+    const gradient = flow.gradient(cell);
+    const strain = twiceStrain(gradient);
+    const { parts, lent } = this.divide(cell, cell.read(flow.viscosity));
+    const acting = this.polymers.map(({ law, stress }, polymer) => {
+      const { viscosity, pace } = parts[polymer];
+      const old = cell.read(stress);
+      const tensor = unpack(old, dimensions);
+      const changes = entries(dimensions).map(([a, b], entry) => {
+        const relaxed = math`${pace} * (${viscosity} * ${strain[a][b]} - ${old[entry]})`;
+        if (!law.convected) return relaxed;
+        const stretched = math`${dot(gradient[a], tensor[b])} + ${dot(gradient[b], tensor[a])}`;
+        return math`${relaxed} + (1 - ${pace}) * (${stretched} - ${this.carriedOff(cell, stress, entry)})`;
+      });
+      const next = changes.map((change, entry) => math`${old[entry]} + ${change}`);
+      cell.write(stress, next);
+      // It acts a step after the strain that made it. That lag would feed elastic waves, so it is extrapolated.
+      return changes.map((change, entry) => math`${next[entry]} + (1 - ${pace}) * ${change}`);
+    });
+    cell.write(
+      this.applied,
+      entries(dimensions).map(([a, b], entry) => math`${sum(acting.map((each) => each[entry]))} - ${lent} * ${strain[a][b]}`),
+    );
+  }
+
+  /** u·∇τ. What enters through an inlet has the stress of the cell that it enters. */
+  private carriedOff(cell: Reader, stress: Field<Vector>, entry: number): Scalar {
+    const { around, velocity } = this.flow;
+    const at = (offset?: Offset): Scalar => cell.read(stress, offset)[entry];
+    return overLinks(faceLinks(this.context), (c) => {
+      const outflow = around.outflow(cell, velocity, c);
+      return around.ifOpen(cell, c, math`${outflow} * (${upstream(around, cell, c, outflow, at)} - ${at()})`);
+    });
+  }
+
+  /** A wall bears the stress of the cell beside it. That mirrors how the strain is taken, so walls add no energy. */
+  private divergence(cell: Reader): Scalar[] {
+    const { context, applied } = this;
+    const { around } = this.flow;
+    const { dimensions } = context.grid;
+    return range(dimensions).map((axis) =>
+      overLinks(faceLinks(context), (c) => {
+        const [own, other] = [undefined, c].map((offset) => dot(c, unpack(cell.read(applied, offset), dimensions)[axis]));
+        const closed = c[axis] ? own : select(around.is('slip', cell, c), 0, own);
+        return around.ifOpen(cell, c, math`0.5 * (${own} + ${other})`, closed);
+      }),
+    );
+  }
+}

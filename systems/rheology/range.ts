@@ -1,0 +1,30 @@
+import { ViscosityLimit } from '../../components/index.js';
+import type { Context } from '../../src/plugin/index.js';
+import type { FluidData } from '../../components/index.js';
+import { rateAt, steadyViscosity, yieldStressOf } from './laws.js';
+
+// Power laws and yield stresses give viscosities of zero or infinity at rest. A grid takes neither.
+
+/** Over the typical viscosity: how thick unyielded fluid must be, for its creep to stay near a percent of the flow. */
+const rigid = 100;
+/** How far beyond what the scene should need a viscosity may go, if the model bears it. */
+const headroom = { thinner: 300, thicker: 5, unyielded: 30 };
+
+/** The greatest viscosity that matters to the flow, in the scene's units: that at a twentieth of the typical stress, or at thrice it. */
+export function neededViscosity({ law, viscosity }: FluidData): number {
+  if (!law || law.type === 'maxwell') return viscosity.value;
+  if (law.most) return law.most.value;
+  const stress = viscosity.value * viscosity.typical.rate;
+  const extremes = [stress / 20, 3 * stress].map((each) => steadyViscosity(law, rateAt(law, each)));
+  return Math.min(Math.max(viscosity.value, ...extremes), rigid * viscosity.value);
+}
+
+/** Between what a fluid's viscosity is kept, in lattice units. */
+export function viscosityRange({ world, units }: Context, fluid: FluidData): { least: number; most: number } {
+  const { law, viscosity, density } = fluid;
+  if (!law || law.type === 'maxwell') return { least: viscosity.number, most: viscosity.number };
+  const spare = law.most ? 1 : yieldStressOf(law) ? headroom.unyielded : headroom.thicker;
+  const wanted = (spare * neededViscosity(fluid)) / units.scale('dynamic viscosity');
+  const most = Math.min(wanted, world.get(world.lattice, ViscosityLimit)! * density.number);
+  return { least: Math.min(most, law.least?.number ?? viscosity.number / headroom.thinner), most };
+}

@@ -1,0 +1,115 @@
+import { Fluid, Force, Velocity } from '../../components/index.js';
+import type { LatticeFlowData } from '../../components/index.js';
+import { clamp, math, max, min, minus, range, sqrt, sum } from '../../src/plugin/index.js';
+import type { CellKernel, Component, Context, Field, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
+import { stressMoment, weighParts } from '../collision/relaxation.js';
+import { along, workField } from '../projection/level.js';
+import { faceLinks, Surroundings } from '../projection/surroundings.js';
+
+export type Tensor = readonly Vector[];
+
+/** 2S, from the velocity's gradient. */
+export const twiceStrain = (gradient: Tensor): Scalar[][] =>
+  gradient.map((row, a) => row.map((_, b) => math`${gradient[Math.min(a, b)][Math.max(a, b)]} + ${gradient[Math.max(a, b)][Math.min(a, b)]}`));
+
+/** √(2 S:S) of a tensor 2S, without the part that the lattice's slight compression adds. */
+const magnitude = (tensor: Tensor): Scalar =>
+  sqrt(sum(weighParts(tensor, 1, 0).flatMap((row) => row.map((part) => math`0.5 * ${part}^2`))));
+
+/** Measures how hard a cell is sheared. */
+export interface Gauge {
+  readonly reads: readonly Field[];
+  /** In each cell, the shear rate and the viscosity that the flow had. */
+  measure(cell: Reader): { rate: Scalar; viscosity: Scalar };
+}
+
+/** On the lattice's entity, if the populations' departure from equilibrium is the viscous stress. */
+export const LocalStress: Component<LatticeFlowData> = { name: 'local stress' };
+
+/** For a flow that relaxes to the plain equilibrium, with a density of 1. Laws then need no neighbours. */
+export const offerLocalStress = ({ world }: Context, flow: LatticeFlowData): void =>
+  world.set(world.lattice, LocalStress, flow);
+
+/** From the populations before they collide (Xie, Zhang, Bertola and Wang 2016, Eq. 14). */
+export function localGauge({ world }: Context, { set, populations }: LatticeFlowData, viscosity: Field<Scalar>): Gauge {
+  const [velocity, force] = [world.field(Velocity), world.field(Force)];
+  return {
+    reads: [populations, velocity, force, viscosity],
+    measure(cell) {
+      const f = cell.read(populations);
+      const relaxationTime = math`3 * ${cell.read(viscosity)} + 0.5`;
+      const moment = stressMoment(set, {
+        populations: set.split(f),
+        excess: set.zerothMoment(f),
+        velocity: cell.read(velocity),
+        force: cell.read(force),
+        relaxationTime,
+      });
+      return { rate: math`3 * ${magnitude(moment)} / ${relaxationTime}`, viscosity: cell.read(viscosity) };
+    },
+  };
+}
+
+/** Central differences of the velocity, in any model. */
+export class Differences implements Gauge {
+  readonly around: Surroundings;
+  /** Copies that neighbours can read, at the start too. */
+  readonly velocity: Field<Vector>;
+  readonly viscosity: Field<Scalar>;
+  /** Makes those copies. */
+  readonly sample: CellKernel;
+  /** What the walls need, beyond what the model has for them. */
+  readonly systems: readonly System[];
+
+  constructor(
+    private readonly context: Context,
+    viscosity: Field<Scalar>,
+  ) {
+    const { world } = context;
+    const velocity = world.field(Velocity);
+    this.around = new Surroundings(context, faceLinks(context), world.all(Fluid).at(-1)!.name);
+    this.systems = this.around.systems;
+    this.velocity = workField(world, 'sampled velocity', 'vector');
+    this.viscosity = workField(world, 'sampled viscosity', 'scalar');
+    this.sample = {
+      name: 'sample-flow',
+      kind: 'cell',
+      reads: [velocity, viscosity],
+      writes: [this.velocity, this.viscosity],
+      kernel: (cell) => {
+        cell.write(this.velocity, cell.read(velocity));
+        cell.write(this.viscosity, cell.read(viscosity));
+      },
+    };
+  }
+
+  get reads(): Field[] {
+    return [this.velocity, this.viscosity, ...this.around.fields];
+  }
+
+  /** Row a holds the derivatives of the velocity's component a. */
+  gradient(cell: Reader): Scalar[][] {
+    const axes = range(this.context.grid.dimensions);
+    const onFace = (axis: number, sign: number): Vector =>
+      this.around.velocityOn(cell, this.velocity, along(axes.length, axis, sign), true);
+    const columns = axes.map((axis) => minus(onFace(axis, 1), onFace(axis, -1)));
+    return axes.map((a) => columns.map((column) => column[a]));
+  }
+
+  /**
+   * A central difference averages the shear rate over three cells, of which it is the stress that is smooth. Dividing by
+   * the same average of 1 / viscosity gives that stress, so that shear does not leak into a plug.
+   */
+  measure(cell: Reader): { rate: Scalar; viscosity: Scalar } {
+    const { dimensions } = this.context.grid;
+    const viscosity = cell.read(this.viscosity);
+    const excesses = range(dimensions).map((axis): Scalar => {
+      const [before, after] = [-1, 1].map((sign) =>
+        this.around.beside(cell, this.viscosity, along(dimensions, axis, sign)),
+      );
+      return math`0.25 * (${viscosity} / ${before} + ${viscosity} / ${after}) - 0.5`;
+    });
+    const excess = clamp(sum(excesses), excesses.reduce(min), excesses.reduce(max));
+    return { rate: math`${magnitude(twiceStrain(this.gradient(cell)))} / (1 + ${excess})`, viscosity };
+  }
+}
