@@ -54,6 +54,8 @@ export type Law = z.output<typeof lawSchema>;
 export class ReferenceViscosity extends Quantity {
   /** In the scene's units. They are set when the scene's scales are estimated, before a model is chosen. */
   typical = { rate: 1, viscosity: 1 };
+  /** How long the flow takes to pass its typical length. */
+  transit = Infinity;
 
   constructor() {
     super(1, 'dynamic viscosity');

@@ -117,9 +117,11 @@ async function estimate(context: Context): Promise<Scales> {
 
   const friction = (8 * profilePeak * Math.max(...viscosities) * inlets.narrowed * span) / gap ** 2;
   const hasSolids = patches.some(({ side, shape }) => shape && !side);
+  const peakSpeed = Math.max(given, profilePeak * inlets.narrowed, driven, rising);
+  for (const { law, viscosity } of fluids) if (law) viscosity.transit = (radius || gap) / peakSpeed;
   return {
     speed: Math.max(given, inlets.speed) || Math.max(driven, rising),
-    peakSpeed: Math.max(given, profilePeak * inlets.narrowed, driven, rising),
+    peakSpeed,
     length: radius || gap,
     pressure: Math.max(applied, friction, 2 * buoyancy * size, hasSolids ? gradient * gap : 0),
     tension,

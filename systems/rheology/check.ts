@@ -1,9 +1,9 @@
-import { Fluid, ViscosityLimit } from '../../components/index.js';
+import { Fluid } from '../../components/index.js';
 import type { FluidData } from '../../components/index.js';
 import type { Context } from '../../src/plugin/index.js';
 import { scalesOf } from '../flow/scales.js';
 import { yieldStressOf } from './laws.js';
-import { neededViscosity, viscosityRange } from './range.js';
+import { neededViscosity, viscosityRange, viscousTimeStep } from './range.js';
 
 const short = (value: number): number => Number(value.toPrecision(3));
 
@@ -39,12 +39,12 @@ function waveSpeedSquared({ law, viscosity, density }: FluidData, dt: number): n
 }
 
 /** Short enough for elastic waves, and for the model to bear fluid that has not yielded. */
-export function lawTimeStep({ world, units }: Context): number {
+export function lawTimeStep(context: Context): number {
+  const { world, units } = context;
   const limits = world.all(Fluid).flatMap((fluid) => {
     const { law, density } = fluid;
-    if (!law) return [];
-    const viscous = (world.get(world.lattice, ViscosityLimit)! * density.value * units.dx ** 2) / neededViscosity(fluid);
-    if (law.type !== 'maxwell') return viscous;
+    const viscous = viscousTimeStep(context, fluid);
+    if (law?.type !== 'maxwell') return viscous;
     const elastic = units.dx * Math.sqrt(waveLimits.usual / waveSpeedSquared(fluid, 0));
     // Waves that die within a cell set no limit.
     const damped = (0.1 * density.value * units.dx ** 2) / law.polymer.value;

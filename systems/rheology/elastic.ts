@@ -83,8 +83,9 @@ export class Elasticity {
         reads: [viscosity, ...shares],
         writes: [viscosity, whole],
         kernel: (cell) => {
-          cell.write(whole, cell.read(viscosity));
-          cell.write(viscosity, this.divide(cell, cell.read(whole)).instant);
+          const mixed = cell.read(viscosity);
+          cell.write(whole, mixed);
+          cell.write(viscosity, this.divide(cell, mixed).instant);
         },
       },
       {

@@ -2,6 +2,7 @@ import { Fluid, Viscosity } from '../../components/index.js';
 import { definePlugin, SystemError } from '../../src/plugin/index.js';
 import type { Context, Phase } from '../../src/plugin/index.js';
 import { FlowMixture } from '../flow/mixture.js';
+import { kineticScheme } from '../models/kinetic-scheme.js';
 import { applyLaws } from './apparent.js';
 import { checkLaws, lawTimeStep, reportLaws } from './check.js';
 import { Elasticity, WholeViscosity } from './elastic.js';
@@ -47,4 +48,4 @@ function setup(context: Context): void {
   addStressOutputs(context, elasticity);
 }
 
-export const rheology = definePlugin({ check: checkLaws, timeStep: lawTimeStep, setup });
+export const rheology = definePlugin({ models: [kineticScheme], check: checkLaws, timeStep: lawTimeStep, setup });

@@ -19,12 +19,27 @@ export function neededViscosity({ law, viscosity }: FluidData): number {
   return Math.min(Math.max(viscosity.value, ...extremes), rigid * viscosity.value);
 }
 
+/**
+ * A lattice remembers stress for 3ν steps, where it arose and not where the fluid has gone. That stays harmless for ν up
+ * to this share of the steps that the flow takes to pass, and in any case up to `always`.
+ */
+const memory = { share: 0.05, always: 5 };
+
+/** The longest time step at which the model bears a fluid's needed viscosity. */
+export function viscousTimeStep({ world, units }: Context, fluid: FluidData): number {
+  if (!fluid.law) return Infinity;
+  const diffusion = (fluid.density.value * units.dx ** 2) / neededViscosity(fluid);
+  const remembered = Math.max(memory.always * diffusion, Math.sqrt(memory.share * fluid.viscosity.transit * diffusion));
+  return Math.min(world.get(world.lattice, ViscosityLimit)! * diffusion, remembered);
+}
+
 /** Between what a fluid's viscosity is kept, in lattice units. */
 export function viscosityRange({ world, units }: Context, fluid: FluidData): { least: number; most: number } {
   const { law, viscosity, density } = fluid;
   if (!law || law.type === 'maxwell') return { least: viscosity.number, most: viscosity.number };
   const spare = law.most ? 1 : yieldStressOf(law) ? headroom.unyielded : headroom.thicker;
   const wanted = (spare * neededViscosity(fluid)) / units.scale('dynamic viscosity');
-  const most = Math.min(wanted, world.get(world.lattice, ViscosityLimit)! * density.number);
+  const remembered = Math.max(memory.always, (memory.share * viscosity.transit) / units.dt);
+  const most = Math.min(wanted, Math.min(world.get(world.lattice, ViscosityLimit)!, remembered) * density.number);
   return { least: Math.min(most, law.least?.number ?? viscosity.number / headroom.thinner), most };
 }

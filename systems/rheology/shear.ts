@@ -4,7 +4,7 @@ import { clamp, math, max, min, minus, range, sqrt, sum } from '../../src/plugin
 import type { CellKernel, Component, Context, Field, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { stressMoment, weighParts } from '../collision/relaxation.js';
 import { along, workField } from '../projection/level.js';
-import { faceLinks, Surroundings } from '../projection/surroundings.js';
+import { faceLinks, SceneSurroundings, Surroundings } from '../projection/surroundings.js';
 
 export type Tensor = readonly Vector[];
 
@@ -58,7 +58,7 @@ export class Differences implements Gauge {
   readonly viscosity: Field<Scalar>;
   /** Makes those copies. */
   readonly sample: CellKernel;
-  /** What the walls need, beyond what the model has for them. */
+  /** Those of the surroundings, unless the model has them. */
   readonly systems: readonly System[];
 
   constructor(
@@ -67,8 +67,9 @@ export class Differences implements Gauge {
   ) {
     const { world } = context;
     const velocity = world.field(Velocity);
-    this.around = new Surroundings(context, faceLinks(context), world.all(Fluid).at(-1)!.name);
-    this.systems = this.around.systems;
+    const existing = world.get(world.lattice, SceneSurroundings);
+    this.around = existing ?? new Surroundings(context, faceLinks(context), world.all(Fluid).at(-1)!.name);
+    this.systems = existing ? [] : this.around.systems;
     this.velocity = workField(world, 'sampled velocity', 'vector');
     this.viscosity = workField(world, 'sampled viscosity', 'scalar');
     this.sample = {
