@@ -43,7 +43,9 @@ export const lawSchema = z.discriminatedUnion('type', [
       convected: z
         .boolean()
         .default(true)
-        .describe('The flow carries, turns and stretches the stress. Without that, the law is linear.'),
+        .describe(
+          'The flow turns and stretches the stress. Without that it only carries it, and there are no normal stresses in shear.',
+        ),
     })
     .describe('Viscoelastic: an upper-convected Maxwell fluid or, with a solvent, an Oldroyd-B one.'),
 ]);

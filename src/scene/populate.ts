@@ -4,7 +4,6 @@ import { quote, suggest, World } from '../engine/index.js';
 import type { Ranks } from '../engine/index.js';
 import { dimension } from '../units/dimension.js';
 import { Quantity } from '../units/index.js';
-import type { Ranks } from '../engine/index.js';
 import { spawnDescribed } from './entities.js';
 import type { ParsedScene } from './parse.js';
 import type { Registry } from './registry.js';

@@ -55,7 +55,9 @@ export function startUp({ polymer, solvent, relaxationTime }: Elastic, width: nu
     const root = Math.sqrt(Math.abs(excess));
     const [slow, fast] = [root, -root].map((each) => Math.exp((each - decay) * time) / 2);
     const [even, skew] =
-      excess > 0 ? [slow + fast, slow - fast] : [Math.cos, Math.sin].map((wave) => Math.exp(-decay * time) * wave(root * time));
+      excess > 0
+        ? [slow + fast, slow - fast]
+        : [Math.cos, Math.sin].map((wave) => Math.exp(-decay * time) * wave(root * time));
     return total - ((-1) ** mode * 32 * (even + ((decay - rate) * skew) / root)) / (odd * Math.PI) ** 3;
   }, 1);
 }

@@ -58,7 +58,9 @@ export class Mixture {
       const present = cell.read(this.apparent.get(fluid)!);
       return math`${present} == 0 ? ${viscosity.lattice} : ${present}`;
     });
-    const alike = this.fluids.every(({ law, viscosity }) => !law && viscosity.source === this.fluids[0].viscosity.source);
+    const alike = this.fluids.every(
+      ({ law, viscosity }) => !law && viscosity.source === this.fluids[0].viscosity.source,
+    );
     if (alike || viscosities.length === 1) return viscosities[0];
     return means[this.rule](this.shares(cell, steepness), viscosities);
   }

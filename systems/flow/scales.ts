@@ -106,7 +106,10 @@ async function estimate(context: Context): Promise<Scales> {
   // Friction limits a driven flow, unless the run ends first.
   const driven =
     gradient &&
-    Math.min((gradient * gap ** 2) / (8 * Math.min(...fluids.map((fluid) => resistance(fluid, gap / 2)))), (gradient * duration) / Math.min(...densities));
+    Math.min(
+      (gradient * gap ** 2) / (8 * Math.min(...fluids.map((fluid) => resistance(fluid, gap / 2)))),
+      (gradient * duration) / Math.min(...densities),
+    );
 
   const rising = Math.min(
     (buoyancy * size ** 2) / (3 * resistance(fluids[0], size)),

@@ -63,7 +63,11 @@ export class Link {
     const { around, cell, c } = this;
     const [own, here] = [cell.read(force), cell.read(pressure)];
     const leaving = this.steps.map((step) =>
-      select(around.is('outlet', cell, step), math`${dot(step, own)} + 2 * (${here} - ${around.outletPressure(cell, step)})`, 0),
+      select(
+        around.is('outlet', cell, step),
+        math`${dot(step, own)} + 2 * (${here} - ${around.outletPressure(cell, step)})`,
+        0,
+      ),
     );
     const inside = math`0.5 * (${dot(c, own)} + ${dot(c, this.beyond(force))}) + (${here} - ${cell.read(pressure, c)})`;
     return select(this.passes, inside, sum(leaving));
@@ -71,7 +75,9 @@ export class Link {
 
   /** The speed at which fluid leaves along it. */
   outflow(velocity: Field<Vector>): Scalar {
-    const leaving = this.steps.map((step) => select(this.isOpening(step), this.around.outflow(this.cell, velocity, step), 0));
+    const leaving = this.steps.map((step) =>
+      select(this.isOpening(step), this.around.outflow(this.cell, velocity, step), 0),
+    );
     return select(this.passes, dot(this.c, this.middle(velocity)), sum(leaving));
   }
 

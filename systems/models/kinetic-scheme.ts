@@ -21,7 +21,8 @@ export const kineticScheme = defineModel({
     if (fluids.length > 1) return 'takes one fluid only';
     return patchesOf(context).some(({ wall, side }) => wall?.slip && !side) ? 'takes slip on faces only' : undefined;
   },
-  timeStep: (_, context) => latticeTimeStep(context, { ...latticeLimits, speed: 0.05, thinnest: kineticLimits.compact }),
+  timeStep: (_, context) =>
+    latticeTimeStep(context, { ...latticeLimits, speed: 0.05, thinnest: kineticLimits.compact }),
   build(options, context) {
     const { world, grid, units } = context;
     const [{ name, viscosity }] = world.all(Fluid);

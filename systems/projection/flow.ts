@@ -87,7 +87,11 @@ export class LinkFlow {
 }
 
 /** Sets the scene's starting velocity, and shows the state to other systems in each step. */
-export function flowState({ context, velocity, pressure }: Pick<LinkFlow, 'context' | 'velocity' | 'pressure'>): System[] {
+export function flowState({
+  context,
+  velocity,
+  pressure,
+}: Pick<LinkFlow, 'context' | 'velocity' | 'pressure'>): System[] {
   const start = startingVelocity(context);
   const [shownVelocity, shownPressure] = [context.world.field(Velocity), context.world.field(Pressure)];
   return [

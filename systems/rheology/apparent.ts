@@ -11,15 +11,11 @@ export const ShearRate = defineField({ name: 'shear rate', shape: 'scalar' });
 const slowest = 1e-15;
 
 /** Stores the shear rate, and brings each fluid's viscosity up to date with it. */
-export function applyLaws(
-  context: Context,
-  mixture: Mixture,
-  gauge: Gauge,
-  moment: 'start' | 'step',
-): CellKernel {
+export function applyLaws(context: Context, mixture: Mixture, gauge: Gauge, moment: 'start' | 'step'): CellKernel {
   const { units, world } = context;
   const shearRate = world.field(ShearRate);
-  const inSceneUnits = ({ kind, lattice }: Quantity): Scalar => multiply(lattice, kind === 'any' ? 1 : units.scale(kind));
+  const inSceneUnits = ({ kind, lattice }: Quantity): Scalar =>
+    multiply(lattice, kind === 'any' ? 1 : units.scale(kind));
   const ranges = new Map(mixture.fluids.map((fluid) => [fluid, viscosityRange(context, fluid)]));
   return {
     name: moment === 'start' ? 'starting-shear-rate' : 'shear-rate',
@@ -37,11 +33,7 @@ export function applyLaws(
         // Across an interface the fluids share the stress, not the shear rate.
         const own = moment === 'start' ? rate : math`${rate} * ${viscosity} / ${last}`;
         const steady = viscosityAt(law, math`max(${own}, ${slowest}) * ${1 / units.dt}`, inSceneUnits);
-        const target = clamp(
-          multiply(steady, 1 / units.scale('dynamic viscosity')),
-          least,
-          most,
-        );
+        const target = clamp(multiply(steady, 1 / units.scale('dynamic viscosity')), least, most);
         // At a given stress a thickening fluid would overshoot n times: this is Newton's step.
         const pace = math`1 / max(1, ${law.index.lattice})`;
         cell.write(field, moment === 'start' ? target : math`${target} + (1 - ${pace}) * (${last} - ${target})`);

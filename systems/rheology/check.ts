@@ -31,7 +31,7 @@ export async function checkLaws(context: Context): Promise<void> {
 
 /** The squared speed of waves along the streamlines, whose tension stiffens the fluid, in the scene's units. */
 function waveSpeedSquared({ law, viscosity, density }: FluidData, dt: number): number {
-  if (law?.type !== 'maxwell') return 0;
+  if (!law || law.type !== 'maxwell') return 0;
   const time = law.relaxationTime.value;
   const stiffening = law.convected ? 1 + 2 * (time * viscosity.typical.rate) ** 2 : 1;
   // A polymer that relaxes within a few steps acts as a viscosity.
@@ -85,7 +85,12 @@ export function reportLaws(context: Context): void {
     context.report('lattice', `least viscosity of ${name}`, least);
     context.report('lattice', `greatest viscosity of ${name}`, most);
     const yieldStress = yieldStressOf(law);
-    if (yieldStress) context.report('dimensionless', `Bn of ${name}`, yieldStress / Math.max(viscosity.value * rate - yieldStress, 1e-9 * yieldStress));
+    if (yieldStress)
+      context.report(
+        'dimensionless',
+        `Bn of ${name}`,
+        yieldStress / Math.max(viscosity.value * rate - yieldStress, 1e-9 * yieldStress),
+      );
     const reached = (most * units.scale('dynamic viscosity')) / neededViscosity(fluid);
     if (reached < (law.most ? 0.999 : 0.3))
       context.warn(

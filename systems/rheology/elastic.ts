@@ -21,8 +21,7 @@ const leastViscosity = 0.05;
 const trace = 0.1;
 
 /** The entries of a symmetric tensor that are stored. */
-const entries = (dimensions: number): number[][] =>
-  range(dimensions).flatMap((a) => range(a + 1).map((b) => [a, b]));
+const entries = (dimensions: number): number[][] => range(dimensions).flatMap((a) => range(a + 1).map((b) => [a, b]));
 
 export function unpack(values: Vector, dimensions: number): Tensor {
   const place = (a: number, b: number): number => (a * (a + 1)) / 2 + b;
@@ -136,8 +135,7 @@ export class Elasticity {
       const tensor = unpack(old, dimensions);
       const changes = entries(dimensions).map(([a, b], entry) => {
         const relaxed = math`${pace} * (${viscosity} * ${strain[a][b]} - ${old[entry]})`;
-        if (!law.convected) return relaxed;
-        const stretched = math`${dot(gradient[a], tensor[b])} + ${dot(gradient[b], tensor[a])}`;
+        const stretched = law.convected ? math`${dot(gradient[a], tensor[b])} + ${dot(gradient[b], tensor[a])}` : 0;
         return math`${relaxed} + (1 - ${pace}) * (${stretched} - ${this.carriedOff(cell, stress, entry)})`;
       });
       const next = changes.map((change, entry) => math`${old[entry]} + ${change}`);
@@ -147,7 +145,9 @@ export class Elasticity {
     });
     cell.write(
       this.applied,
-      entries(dimensions).map(([a, b], entry) => math`${sum(acting.map((each) => each[entry]))} - ${lent} * ${strain[a][b]}`),
+      entries(dimensions).map(
+        ([a, b], entry) => math`${sum(acting.map((each) => each[entry]))} - ${lent} * ${strain[a][b]}`,
+      ),
     );
   }
 
@@ -168,7 +168,9 @@ export class Elasticity {
     const { dimensions } = context.grid;
     return range(dimensions).map((axis) =>
       overLinks(faceLinks(context), (c) => {
-        const [own, other] = [undefined, c].map((offset) => dot(c, unpack(cell.read(applied, offset), dimensions)[axis]));
+        const [own, other] = [undefined, c].map((offset) =>
+          dot(c, unpack(cell.read(applied, offset), dimensions)[axis]),
+        );
         const closed = c[axis] ? own : select(around.is('slip', cell, c), 0, own);
         return around.ifOpen(cell, c, math`0.5 * (${own} + ${other})`, closed);
       }),

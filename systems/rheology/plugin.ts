@@ -16,12 +16,15 @@ function setup(context: Context): void {
   if (!laws.length) return;
   const mixture = world.get(world.lattice, FlowMixture);
   if (!mixture)
-    throw new SystemError('The model has a "viscosityLimit", but not the system of mixViscosity(). Add that, or remove the limit.');
+    throw new SystemError(
+      'The model has a "viscosityLimit", but not the system of mixViscosity(). Add that, or remove the limit.',
+    );
   reportLaws(context);
 
   const elastic = laws.some(({ type }) => type === 'maxwell');
   const viscosity = world.field(elastic ? WholeViscosity : Viscosity);
-  const namesIn = (phase: Phase): string[] => context.systems.flatMap((system) => (system.phase === phase ? system.name : []));
+  const namesIn = (phase: Phase): string[] =>
+    context.systems.flatMap((system) => (system.phase === phase ? system.name : []));
   const writers = context.systems.flatMap(({ name, writes }) => (writes?.includes(world.field(Viscosity)) ? name : []));
   const started = { phase: 'start', after: namesIn('start') } as const;
   addShearOutputs(context, mixture, viscosity);

@@ -10,7 +10,9 @@ export type Tensor = readonly Vector[];
 
 /** 2S, from the velocity's gradient. */
 export const twiceStrain = (gradient: Tensor): Scalar[][] =>
-  gradient.map((row, a) => row.map((_, b) => math`${gradient[Math.min(a, b)][Math.max(a, b)]} + ${gradient[Math.max(a, b)][Math.min(a, b)]}`));
+  gradient.map((row, a) =>
+    row.map((_, b) => math`${gradient[Math.min(a, b)][Math.max(a, b)]} + ${gradient[Math.max(a, b)][Math.min(a, b)]}`),
+  );
 
 /** √(2 S:S) of a tensor 2S, without the part that the lattice's slight compression adds. */
 const magnitude = (tensor: Tensor): Scalar =>
