@@ -13,6 +13,7 @@ import {
 import type { Patch, Side } from '../../components/index.js';
 import type { Context, Entity } from '../../src/plugin/index.js';
 import { checkFluidName } from '../flow/entities.js';
+import { checkContactAngles } from '../wetting/angles.js';
 import { checkSolids } from './patches.js';
 
 const mostPatches = 2 ** 16 - 1;
@@ -33,16 +34,7 @@ function checkWall(context: Context, wall: NonNullable<Patch['wall']>, side?: Si
   }
   if (wall.slip && wall.velocity)
     context.fail(wall, 'a wall that slips drags no fluid along. Remove "slip" or "velocity".', 'velocity');
-  const angles = Object.entries(wall.contactAngle ?? {});
-  for (const [name, angle] of angles) {
-    checkFluidName(context, name, wall.contactAngle!, name);
-    if (angle.variesInTime) context.fail(angle, 'a contact angle cannot depend on t. Use x, y, z and params only.');
-  }
-  if (angles.length === 2 && context.world.query(Fluid).length === 2) {
-    const [first, second] = angles.map(([, angle]) => angle.sampler()(context.grid.size));
-    if (Math.abs(first + second - 180) > 1e-6)
-      context.fail(wall.contactAngle!, 'the angles through two fluids must add up to 180. Give only one of them.');
-  }
+  checkContactAngles(context, wall);
 }
 
 function checkOpening(context: Context, { inlet, outlet, side }: Patch): void {

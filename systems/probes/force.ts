@@ -1,9 +1,10 @@
-import { LatticeFlow, Region } from '../../components/index.js';
+import { inertiaOf, LatticeFlow, Region } from '../../components/index.js';
 import {
   add,
   cross,
   defineProbe,
   evaluate,
+  math,
   quote,
   range,
   Reduction,
@@ -60,14 +61,23 @@ export const force = defineProbe({
     const table = new Table(
       context,
       name,
-      { cell: 'integer', neighbor: 'integer', outward: 'integer', inward: 'integer', c: vectors, arm: vectors },
+      {
+        cell: 'integer',
+        neighbor: 'integer',
+        outward: 'integer',
+        inward: 'integer',
+        w: 'real',
+        c: vectors,
+        arm: vectors,
+      },
       (addRow) =>
-        forEachCrossing(context, flow.set, patch, ({ cell, direction: { c, index, opposite }, point }) => {
+        forEachCrossing(context, flow.set, patch, ({ cell, direction: { c, w, index, opposite }, point }) => {
           addRow({
             cell,
             neighbor: cell + grid.distance(c),
             outward: index,
             inward: opposite,
+            w,
             c,
             arm: point.map((value, axis) => nearestImage(value - center[axis], axis)),
           });
@@ -81,16 +91,16 @@ export const force = defineProbe({
       kind: 'list',
       phase: 'advect',
       over: table.list,
-      reads: [...table.fields, flow.populations],
+      reads: [...table.fields, flow.populations, ...inertiaOf(flow).fields],
       kernel(row) {
-        const { cell, neighbor, outward, inward, c, arm } = table.read(row);
-        const push = scale(
-          add(
-            row.gatherComponent(flow.populations, neighbor, outward),
-            row.gatherComponent(flow.populations, cell, inward),
-          ),
-          c,
+        const { cell, neighbor, outward, inward, w, c, arm } = table.read(row);
+        const here = row.cell(grid, cell);
+        const [density, stiffness] = [inertiaOf(flow).density(here), inertiaOf(flow).stiffness(here)];
+        const exchanged = add(
+          row.gatherComponent(flow.populations, neighbor, outward),
+          row.gatherComponent(flow.populations, cell, inward),
         );
+        const push = scale(math`${density} * ${exchanged} + 2 * ${w} * (${density} - ${stiffness})`, c);
         [...push, ...cross(arm, push)].forEach((value, index) => row.reduce(totals[index], value));
       },
     });
