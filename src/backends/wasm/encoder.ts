@@ -48,7 +48,15 @@ export function loop(counter: number, from: Code, limit: number, step: number, b
   return [set(counter, from), 0x02, 0x40, 0x03, 0x40, leaveWhenDone, body, advance, 0x0c, 0, 0x0b, 0x0b];
 }
 
-const flat = (code: Code): number[] => (code as number[]).flat(Infinity);
+/** Several times as fast as `Array.flat`, which took a third of a small scene's set-up. */
+function flat(code: Code, bytes: number[] = []): number[] {
+  for (const part of code) {
+    if (typeof part === 'number') bytes.push(part);
+    else flat(part, bytes);
+  }
+  return bytes;
+}
+
 const name = (text: string): Code => [text.length, [...text].map((letter) => letter.charCodeAt(0))];
 
 function sized(...content: Code): Code {
