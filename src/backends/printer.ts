@@ -14,6 +14,8 @@ export interface Dialect {
   /** A load and a store unless given. */
   accumulate?(place: Place, value: string): string;
   reduce(slot: number, value: string): string;
+  /** For lanes that leave a loop at different turns. A plain `for` unless given. */
+  loop?(statement: Extract<Statement, { kind: 'loop' }>): string[];
 }
 
 export const nameOf = (value: Value): string => `v${value}`;
@@ -75,6 +77,7 @@ export function print(program: Program, block: readonly Statement[], dialect: Di
       case 'reduce':
         return dialect.reduce(statement.slot, nameOf(statement.value));
       case 'loop': {
+        if (dialect.loop) return dialect.loop(statement);
         const { state, body } = statement;
         const counter = nameOf(statement.counter);
         return [

@@ -22,6 +22,10 @@ function vectorHelpers(suffix: string, bytes: number): string {
     `for (int lane = 0; lane < LANES; lane++) x[lane] = __builtin_${name}${suffix}(x[lane]);`;
   const instruction = (text: string): string => `__asm__("${text} %1, %0" : "=v"(x) : "v"(x));`;
   const rounding = bytes === 64 ? `vrndscale${packed} $9,` : `vround${packed} $9,`;
+  const anyLane = {
+    64: '__asm__("vptestmd %1, %1, %%k1; kortestw %%k1, %%k1" : "=@ccnz"(found) : "v"(x) : "k1");',
+    32: '__asm__("vptest %1, %1" : "=@ccnz"(found) : "x"(x));',
+  }[bytes];
   return `
 typedef real reals __attribute__((vector_size(${bytes}), aligned(4), may_alias));
 typedef word words __attribute__((vector_size(${bytes})));
@@ -31,7 +35,7 @@ typedef double doubles __attribute__((vector_size(8 * LANES)));
 #define choose(condition, a, b) ((reals)(((condition) & (mask)(a)) | (~(condition) & (mask)(b))))
 static inline reals square_root(reals x) { ${bytes > 16 ? instruction(`vsqrt${packed}`) : byLane('sqrt')} return x; }
 static inline reals round_down(reals x) { ${bytes > 16 ? instruction(rounding) : byLane('floor')} return x; }
-static inline int any(mask x) { word found = 0; for (int lane = 0; lane < LANES; lane++) found |= x[lane]; return found != 0; }
+static inline int any(mask x) { int found = 0; ${anyLane ?? 'for (int lane = 0; lane < LANES; lane++) found |= x[lane] != 0;'} return found; }
 #define widen(x) __builtin_convertvector(x, doubles)
 #define put(pointer, value) do { reals *to = (reals *)(pointer); *to = whole ? (value) : choose(inside, value, *to); } while (0)`;
 }
