@@ -1,6 +1,7 @@
 import { Force, Velocity } from '../../components/index.js';
 import {
   and,
+  clamp,
   dot,
   less,
   lessOrEqual,
@@ -10,6 +11,7 @@ import {
   range,
   Reduction,
   select,
+  subtract,
 } from '../../src/plugin/index.js';
 import type {
   Context,
@@ -28,6 +30,7 @@ import type { Delta, DeltaName, Tap } from './footprint.js';
 import { cutSlabs } from './slabs.js';
 
 export { deltas, footprint, interpolate, isSealed, nearestImage } from './footprint.js';
+export { binsOf } from './slabs.js';
 export type { DeltaName } from './footprint.js';
 
 /** How far, in cells, a point may move before the points are sorted again. */
@@ -150,7 +153,11 @@ export class ImmersedBoundary {
     let sortedCount = -1;
 
     const sort = async (host: Host): Promise<void> => {
-      const { bounds, members } = cutSlabs(grid, (await host.read(position)).at(-1)!, delta.width / 2 + slack);
+      const { bounds, members } = cutSlabs(
+        grid,
+        (await host.read(position)).at(-1)!,
+        Math.ceil((delta.width - 1) / 2 + slack),
+      );
       const rows = (slabRows.value = Math.max(...members.map(({ length }) => length)));
       await host.resize(entries, rows * members.length);
       const [point, first, last] = await host.write(entry);
@@ -230,11 +237,11 @@ export class ImmersedBoundary {
 
 const Remainder = { name: 'remainder', shape: 'vector' } as const;
 
-/** A tap outside the slab adds zero to the slab's own first layer. */
+/** A tap outside the slab adds zero to the slab's nearest layer, which is in the cache. */
 function confine({ coordinate, weight, normalWeight }: Tap, real: Scalar, first: Scalar, last: Scalar): Tap {
   const owned = and(real, and(lessOrEqual(first, coordinate), less(coordinate, last)));
   return {
-    coordinate: select(owned, coordinate, first),
+    coordinate: clamp(coordinate, first, subtract(last, 1)),
     weight: select(owned, weight, 0),
     normalWeight: select(owned, normalWeight, 0),
   };

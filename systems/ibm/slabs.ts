@@ -1,3 +1,4 @@
+import { range } from '../../src/plugin/index.js';
 import type { Grid } from '../../src/plugin/index.js';
 
 /** Fewer points than this are not worth a thread. */
@@ -10,16 +11,41 @@ export interface Slabs {
   readonly members: readonly Int32Array[];
 }
 
-/** Cuts the grid into slabs with about as many points each. A point touches cells whose centres lie within `reach`. */
+/** The bin that holds each coordinate, of `count` equal ones along an axis. */
+export function binsOf(grid: Grid, axis: number, coordinates: ArrayLike<number>, count = grid.size[axis]): Int32Array {
+  const [density, periodic] = [count / grid.size[axis], grid.periodic[axis]];
+  const bins = new Int32Array(coordinates.length);
+  for (let row = 0; row < bins.length; row++) bins[row] = fold(Math.floor(coordinates[row] * density), count, periodic);
+  return bins;
+}
+
+function fold(bin: number, count: number, periodic: boolean): number {
+  if (bin >= 0 && bin < count) return bin;
+  return (periodic ? bin - count * Math.floor(bin / count) : Math.max(0, Math.min(count - 1, bin))) | 0;
+}
+
+function histogram(layers: Int32Array, side: number): Int32Array {
+  const tally = new Int32Array(side);
+  for (let point = 0; point < layers.length; point++) tally[layers[point]]++;
+  return tally;
+}
+
+function deal(layers: Int32Array, touched: readonly number[][], members: readonly Int32Array[]): void {
+  const filled = new Int32Array(members.length);
+  for (let point = 0; point < layers.length; point++) {
+    const slabs = touched[layers[point]];
+    for (let each = 0; each < slabs.length; each++) members[slabs[each]][filled[slabs[each]]++] = point;
+  }
+}
+
+/** Cuts the grid into slabs with about as many points each. A point touches `reach` layers on each side of its own. */
 export function cutSlabs(grid: Grid, heights: ArrayLike<number>, reach: number): Slabs {
   const [side, periodic] = [grid.size.at(-1)!, grid.periodic.at(-1)!];
   const count = heights.length;
-  const fold = (layer: number): number =>
-    (periodic ? layer - side * Math.floor(layer / side) : Math.max(0, Math.min(side - 1, layer))) | 0;
   // A power of two shares out evenly among the usual numbers of threads.
-  const wanted = 2 ** Math.floor(Math.log2(Math.max(1, Math.min(count / leastPoints, side / (6 * reach)))));
-  const tally = new Int32Array(side);
-  for (let point = 0; point < count; point++) tally[fold(Math.floor(heights[point]))]++;
+  const wanted = 2 ** Math.floor(Math.log2(Math.max(1, Math.min(count / leastPoints, side / (6 * reach + 3)))));
+  const layers = binsOf(grid, grid.dimensions - 1, heights);
+  const tally = histogram(layers, side);
   const bounds = [0];
   const slabOf = new Int32Array(side);
   for (let layer = 0, seen = 0; layer < side; seen += tally[layer++]) {
@@ -27,16 +53,12 @@ export function cutSlabs(grid: Grid, heights: ArrayLike<number>, reach: number):
       bounds.push(layer);
     slabOf[layer] = bounds.length - 1;
   }
-  const members = bounds.map(() => new Int32Array(count));
-  const filled = new Int32Array(bounds.length);
-  for (let point = 0; point < count; point++) {
-    const height = periodic ? heights[point] : Math.max(0, Math.min(side, heights[point]));
-    const first = Math.floor(height - 0.5 - reach);
-    for (let step = 0; step <= Math.ceil(2 * reach) + 1; step++) {
-      if (first + step > height - 0.5 + reach) break;
-      const slab = slabOf[fold(first + step)];
-      if (!filled[slab] || members[slab][filled[slab] - 1] !== point) members[slab][filled[slab]++] = point;
-    }
-  }
-  return { bounds: [...bounds, side], members: members.map((points, slab) => points.subarray(0, filled[slab])) };
+  const touched = range(side).map((layer) => [
+    ...new Set(range(2 * reach + 1).map((step) => slabOf[fold(layer + step - reach, side, periodic)])),
+  ]);
+  const sizes = bounds.map(() => 0);
+  touched.forEach((slabs, layer) => slabs.forEach((slab) => (sizes[slab] += tally[layer])));
+  const members = sizes.map((size) => new Int32Array(size));
+  deal(layers, touched, members);
+  return { bounds: [...bounds, side], members };
 }

@@ -1,4 +1,17 @@
-import { add, cross, dot, math, minus, norm, plus, range, repeat, scale, sum } from '../../src/plugin/index.js';
+import {
+  add,
+  cross,
+  dot,
+  math,
+  minus,
+  multiply,
+  norm,
+  plus,
+  range,
+  repeat,
+  scale,
+  sum,
+} from '../../src/plugin/index.js';
 import type { Expression, Row, Scalar, System, Vector } from '../../src/plugin/index.js';
 import type { Property } from './material.js';
 import { descend } from './potential.js';
@@ -128,9 +141,8 @@ export function collectForces({ points, elements, hinges, bodies }: Tables, onBo
       const body = row.read(points.body);
       let total = scale(onBodies ? math`1 / ${row.gather(bodies.rows, body)[1]}` : 0, row.gather(bodies.force, body));
       for (const { incident, incidence, force } of stencils) {
-        const [first, count] = row.read(incident);
-        total = repeat(count, total, (turn, partial) => {
-          const [stencil, component] = row.gather(incidence, add(first, turn));
+        total = repeat(row.read(incident), total, (turn, partial) => {
+          const [stencil, component] = row.gather(incidence, add(row.index, multiply(turn, points.list.size)));
           return plus(
             partial,
             partial.map((_, axis) => row.gatherComponent(force, stencil, add(component, axis))),

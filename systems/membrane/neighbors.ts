@@ -1,4 +1,5 @@
 import type { Grid } from '../../src/plugin/index.js';
+import { binsOf } from '../ibm/index.js';
 
 export interface Neighbors {
   /** Where each row's partners start, then their total. */
@@ -14,6 +15,40 @@ function adjacency(count: number, periodic: boolean): number[][] {
     const near = [bin - 1, bin, bin + 1].map((other) => (periodic ? (other + count) % count : other));
     return [...new Set(near)].filter((other) => other >= 0 && other < count);
   });
+}
+
+const join = (a: number, b: number): number => (a === empty || a === b ? b : b === empty ? a : mixed);
+
+/** Joins each bin's tenant with those before and after it along an axis, on which bins lie `stride` apart. */
+function widen(tenants: Int32Array, stride: number, near: readonly number[][]): Int32Array {
+  const joined = new Int32Array(tenants.length).fill(empty);
+  for (let bin = 0; bin < tenants.length; bin++) {
+    if (tenants[bin] === empty) continue;
+    const place = Math.floor(bin / stride) % near.length;
+    for (let each = 0; each < near[place].length; each++) {
+      const other = bin + (near[place][each] - place) * stride;
+      joined[other] = join(joined[other], tenants[bin]);
+    }
+  }
+  return joined;
+}
+
+/** Chains the rows of each bin, and finds its tenant: the one owner that it holds, `empty` or `mixed`. */
+function fillBins(
+  [xs, ys, zs]: readonly Int32Array[],
+  [width, height, depth]: readonly number[],
+  owners: ArrayLike<number>,
+): Record<'homes' | 'heads' | 'next' | 'tenants', Int32Array> {
+  const heads = new Int32Array(width * height * depth).fill(empty);
+  const [tenants, next, homes] = [heads.slice(), new Int32Array(xs.length), new Int32Array(xs.length)];
+  const bins = { homes, heads, next, tenants };
+  for (let row = 0; row < xs.length; row++) {
+    const bin = (homes[row] = xs[row] + width * (ys[row] + height * zs[row]));
+    next[row] = heads[bin];
+    heads[bin] = row;
+    tenants[bin] = join(tenants[bin], owners[row]);
+  }
+  return bins;
 }
 
 /**
@@ -32,23 +67,11 @@ export function findNeighbors(
   const width = Math.max(reach, (grid.cellCount / (8 * rows + 1)) ** (1 / dimensions));
   const counts = [0, 1, 2].map((axis) => Math.max(1, Math.floor((size[axis] ?? 0) / width)));
   const [nearX, nearY, nearZ] = counts.map((count, axis) => adjacency(count, periodic[axis]));
-  const [binX, binY, binZ] = counts.map((count, axis) => {
-    const bins = new Int32Array(rows);
-    for (let row = 0; axis < dimensions && row < rows; row++) {
-      const bin = Math.floor((positions[axis][row] * count) / size[axis]);
-      bins[row] = periodic[axis] ? bin - count * Math.floor(bin / count) : Math.max(0, Math.min(count - 1, bin));
-    }
-    return bins;
-  });
-  const binAt = (x: number, y: number, z: number): number => x + counts[0] * (y + counts[1] * z);
-  const heads = new Int32Array(counts[0] * counts[1] * counts[2]).fill(empty);
-  const [tenants, next] = [heads.slice(), new Int32Array(rows)];
-  for (let row = 0; row < rows; row++) {
-    const bin = binAt(binX[row], binY[row], binZ[row]);
-    next[row] = heads[bin];
-    heads[bin] = row;
-    tenants[bin] = tenants[bin] === empty || tenants[bin] === owners[row] ? owners[row] : mixed;
-  }
+  const bins = counts.map((count, axis) =>
+    axis < dimensions ? binsOf(grid, axis, positions[axis], count) : new Int32Array(rows),
+  );
+  const { homes, heads, next, tenants } = fillBins(bins, counts, owners);
+  const around = widen(widen(widen(tenants, 1, nearX), counts[0], nearY), counts[0] * counts[1], nearZ);
 
   const isNear = (row: number, other: number): boolean => {
     let square = 0;
@@ -60,19 +83,14 @@ export function findNeighbors(
   };
   const starts = new Int32Array(rows + 1);
   const partners: number[] = [];
-  // Bins with nothing but one body round them need one look, not one for each row.
-  const alone = new Uint8Array(heads.length);
   for (let row = 0; row < rows; starts[++row] = partners.length) {
-    const home = binAt(binX[row], binY[row], binZ[row]);
-    if (alone[home]) continue;
-    alone[home] = 1;
+    if (around[homes[row]] !== mixed) continue;
     const found: number[] = [];
-    for (const z of nearZ[binZ[row]])
-      for (const y of nearY[binY[row]])
-        for (const x of nearX[binX[row]]) {
-          const bin = binAt(x, y, z);
+    for (const z of nearZ[bins[2][row]])
+      for (const y of nearY[bins[1][row]])
+        for (const x of nearX[bins[0][row]]) {
+          const bin = x + counts[0] * (y + counts[1] * z);
           if (tenants[bin] === empty || tenants[bin] === owners[row]) continue;
-          alone[home] = 0;
           for (let other = heads[bin]; other !== empty; other = next[other])
             if (owners[other] !== owners[row] && isNear(row, other)) found.push(other);
         }

@@ -180,13 +180,15 @@ export class Roster {
     members.forEach((corners, row) =>
       corners.forEach((point, corner) => touching[point].push([row, corner * this.context.grid.dimensions])),
     );
-    const firsts = startsOf(touching.map(({ length }) => length));
+    const counts = touching.map(({ length }) => length);
+    const turns = range(counts.reduce((most, count) => Math.max(most, count), 0));
+    const none = [0, 0];
+    await writeRows(host, stencils.incident, counts);
     await writeRows(
       host,
-      stencils.incident,
-      touching.map(({ length }, point) => [firsts[point], length]),
+      stencils.incidence,
+      turns.flatMap((turn) => touching.map((rows) => rows[turn] ?? none)),
     );
-    await writeRows(host, stencils.incidence, touching.flat());
   }
 
   private async writeMaterial(host: Host): Promise<void> {

@@ -21,9 +21,12 @@ export interface Stencils extends Carrier {
   readonly members: Field<Vector>;
   /** What it is like at rest. */
   readonly rest: Field<Vector>;
-  /** On the points: where a point's rows start in `incidence`, and how many they are. */
-  readonly incident: Field<Vector>;
-  /** A stencil, and the first component of `force` that belongs to the point. */
+  /** On the points: in how many of these a point is a corner. */
+  readonly incident: Field<Scalar>;
+  /**
+   * A stencil, and the first component of `force` that belongs to the point. All points' first stencils come first, then
+   * their second ones, so that neighbouring points read neighbouring rows.
+   */
   readonly incidence: Field<Vector>;
 }
 
@@ -67,7 +70,7 @@ export function createTables(world: World, bending: boolean): Tables {
       members: column('members', corners, 'integer'),
       rest: column('rest', restNumbers),
       force: column('force', corners * axes),
-      incident: onPoints(`${name}s`, 2, 'integer'),
+      incident: onPoints(`${name}s`, 'scalar', 'integer'),
       incidence: columnsOn(world, world.createList(`membrane ${name} corners`))('corner', 2, 'integer'),
     };
   };
