@@ -23,6 +23,8 @@ export interface Target<Artifact> {
 /** Statements in a chunk of a list, and in the smallest launch that is worth sharing. */
 const chunkWork = 40_000;
 const parallelWork = 60_000;
+/** Chunks grow only while each thread keeps several. */
+const chunksPerThread = 16;
 /** Rows from which a list repays constant pointers. */
 const longList = 10_000;
 
@@ -78,7 +80,9 @@ export class CpuBackend<Artifact> implements Backend {
       }
       const variant = specialize && (program.vectorizable || size > longList) ? variants.find() : undefined;
       if (variant instanceof Promise) return variant.then(() => kernel(launch));
-      const chunkRows = independentRows || Math.ceil(chunkWork / work);
+      // Long chunks let a kernel prefetch. Those of a reduction stay as they are, since they group its terms.
+      const longChunk = program.reductions.length ? 0 : 64 * Math.floor(size / 64 / (chunksPerThread * this.threads));
+      const chunkRows = independentRows || Math.max(longChunk, Math.ceil(chunkWork / work));
       const chunkCount = spans?.chunkCount ?? Math.ceil(size / chunkRows);
       job[at.entry] = variant ?? entry;
       job[at.table] = tableBlock.address;
