@@ -7,13 +7,17 @@ export interface Drive {
   readonly stress: number;
 }
 
-/** A fluid that is not driven this far beyond its yield stress is given the scales of one that is. */
-const barelyYielded = 1.05;
+/**
+ * The stress that scales are taken at, over the yield stress: the least for a fluid that is expected to flow, and that
+ * for one that is not. Its rest asks less of the time step than a slow flow does.
+ */
+const beyondYield = { least: 1.05, resting: 1.5 };
 
 /** Gives a fluid with a law the viscosity that it typically has in this scene. */
 export function settleReference({ law, viscosity: reference }: FluidData, drive: Drive): void {
   if (!law) return;
-  const stress = Math.max(drive.stress, drive.rate ? 0 : barelyYielded * yieldStressOf(law));
+  const threshold = drive.rate ? 0 : yieldStressOf(law);
+  const stress = Math.max(drive.stress, threshold * (drive.stress > threshold ? beyondYield.least : beyondYield.resting));
   const rate = Math.max(drive.rate, stress && rateAt(law, stress)) || 1;
   const { least, most } = law.type === 'maxwell' ? {} : law;
   const viscosity = Math.min(Math.max(steadyViscosity(law, rate), least?.value ?? 0), most?.value ?? Infinity);
