@@ -23,7 +23,7 @@ export function applyLaws(context: Context, mixture: Mixture, gauge: Gauge, mome
     reads: [...gauge.reads, ...mixture.apparent.values()],
     writes: [shearRate, ...mixture.apparent.values()],
     kernel(cell) {
-      const { rate, viscosity } = gauge.measure(cell);
+      const { rate, viscosity, evening = 1 } = gauge.measure(cell);
       cell.write(shearRate, rate);
       for (const [fluid, field] of mixture.apparent) {
         const { law } = fluid;
@@ -31,11 +31,11 @@ export function applyLaws(context: Context, mixture: Mixture, gauge: Gauge, mome
         const { least, most } = ranges.get(fluid)!;
         const last = cell.read(field);
         // Across an interface the fluids share the stress, not the shear rate.
-        const own = moment === 'start' ? rate : math`${rate} * ${viscosity} / ${last}`;
+        const own = moment === 'start' ? rate : math`${evening} * ${rate} * ${viscosity} / ${last}`;
         const steady = viscosityAt(law, math`max(${own}, ${slowest}) * ${1 / units.dt}`, inSceneUnits);
         const target = clamp(multiply(steady, 1 / units.scale('dynamic viscosity')), least, most);
         // At a given stress a thickening fluid would overshoot n times: this is Newton's step.
-        const pace = math`1 / max(1, ${law.index.lattice})`;
+        const pace = math`1 / (max(1, ${law.index.lattice}) + ${gauge.delay / fluid.density.number} * ${last})`;
         cell.write(field, moment === 'start' ? target : math`${target} + (1 - ${pace}) * (${last} - ${target})`);
       }
     },

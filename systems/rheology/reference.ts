@@ -17,7 +17,10 @@ const beyondYield = { least: 1.05, resting: 1.5 };
 export function settleReference({ law, viscosity: reference }: FluidData, drive: Drive): void {
   if (!law) return;
   const threshold = drive.rate ? 0 : yieldStressOf(law);
-  const stress = Math.max(drive.stress, threshold * (drive.stress > threshold ? beyondYield.least : beyondYield.resting));
+  const stress = Math.max(
+    drive.stress,
+    threshold * (drive.stress > threshold ? beyondYield.least : beyondYield.resting),
+  );
   const rate = Math.max(drive.rate, stress && rateAt(law, stress)) || 1;
   const { least, most } = law.type === 'maxwell' ? {} : law;
   const viscosity = Math.min(Math.max(steadyViscosity(law, rate), least?.value ?? 0), most?.value ?? Infinity);

@@ -1,6 +1,6 @@
-import { Fluid, Force, Velocity } from '../../components/index.js';
+import { Fluid, Force, inertiaOf, Velocity } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
-import { clamp, math, max, min, minus, range, sqrt, sum } from '../../src/plugin/index.js';
+import { clamp, math, max, min, minus, range, scale, sqrt, sum } from '../../src/plugin/index.js';
 import type { CellKernel, Component, Context, Field, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { stressMoment, weighParts } from '../collision/relaxation.js';
 import { along, workField } from '../projection/level.js';
@@ -18,33 +18,46 @@ export const twiceStrain = (gradient: Tensor): Scalar[][] =>
 const magnitude = (tensor: Tensor): Scalar =>
   sqrt(sum(weighParts(tensor, 1, 0).flatMap((row) => row.map((part) => math`0.5 * ${part}^2`))));
 
+interface Shear {
+  readonly rate: Scalar;
+  /** That which the flow had. */
+  readonly viscosity: Scalar;
+  /** A factor near 1 on the rate that laws see, which evens out the viscosity between neighbours. */
+  readonly evening?: Scalar;
+}
+
 /** Measures how hard a cell is sheared. */
 export interface Gauge {
   readonly reads: readonly Field[];
-  /** In each cell, the shear rate and the viscosity that the flow had. */
-  measure(cell: Reader): { rate: Scalar; viscosity: Scalar };
+  /** Over the kinematic viscosity, the steps that a viscosity takes to follow this gauge. */
+  readonly delay: number;
+  measure(cell: Reader): Shear;
 }
 
 /** On the lattice's entity, if the populations' departure from equilibrium is the viscous stress. */
 export const LocalStress: Component<LatticeFlowData> = { name: 'local stress' };
 
-/** For a flow that relaxes to the plain equilibrium, with a density of 1. Laws then need no neighbours. */
+/** For a flow that relaxes to the plain equilibrium. Laws then need no neighbours. */
 export const offerLocalStress = ({ world }: Context, flow: LatticeFlowData): void =>
   world.set(world.lattice, LocalStress, flow);
 
 /** From the populations before they collide (Xie, Zhang, Bertola and Wang 2016, Eq. 14). */
-export function localGauge({ world }: Context, { set, populations }: LatticeFlowData, viscosity: Field<Scalar>): Gauge {
+export function localGauge({ world }: Context, flow: LatticeFlowData, viscosity: Field<Scalar>): Gauge {
+  const { set, populations } = flow;
+  const inertia = inertiaOf(flow);
   const [velocity, force] = [world.field(Velocity), world.field(Force)];
   return {
-    reads: [populations, velocity, force, viscosity],
+    reads: [populations, velocity, force, viscosity, ...inertia.fields],
+    delay: 0,
     measure(cell) {
       const f = cell.read(populations);
-      const relaxationTime = math`3 * ${cell.read(viscosity)} + 0.5`;
+      const lightness = math`1 / ${inertia.density(cell)}`;
+      const relaxationTime = math`3 * ${lightness} * ${cell.read(viscosity)} + 0.5`;
       const moment = stressMoment(set, {
         populations: set.split(f),
         excess: set.zerothMoment(f),
         velocity: cell.read(velocity),
-        force: cell.read(force),
+        force: scale(lightness, cell.read(force)),
         relaxationTime,
       });
       return { rate: math`3 * ${magnitude(moment)} / ${relaxationTime}`, viscosity: cell.read(viscosity) };
@@ -54,6 +67,8 @@ export function localGauge({ world }: Context, { set, populations }: LatticeFlow
 
 /** Central differences of the velocity, in any model. */
 export class Differences implements Gauge {
+  /** A thick lattice fluid rings like a solid. A viscosity that followed those vibrations would feed them. */
+  readonly delay = 0.5;
   readonly around: Surroundings;
   /** Copies that neighbours can read, at the start too. */
   readonly velocity: Field<Vector>;
@@ -103,7 +118,7 @@ export class Differences implements Gauge {
    * A central difference averages the shear rate over three cells, of which it is the stress that is smooth. Dividing by
    * the same average of 1 / viscosity gives that stress, so that shear does not leak into a plug.
    */
-  measure(cell: Reader): { rate: Scalar; viscosity: Scalar } {
+  measure(cell: Reader): Shear {
     const { dimensions } = this.context.grid;
     const viscosity = cell.read(this.viscosity);
     const excesses = range(dimensions).map((axis): Scalar => {
@@ -113,6 +128,8 @@ export class Differences implements Gauge {
       return math`0.25 * (${viscosity} / ${before} + ${viscosity} / ${after}) - 0.5`;
     });
     const excess = clamp(sum(excesses), excesses.reduce(min), excesses.reduce(max));
-    return { rate: math`${magnitude(twiceStrain(this.gradient(cell)))} / (1 + ${excess})`, viscosity };
+    // Near the yield stress, nothing else would remove a checkerboard of stiff and soft cells.
+    const evening = math`sqrt(sqrt(sqrt(1 + ${excess})))`;
+    return { rate: math`${magnitude(twiceStrain(this.gradient(cell)))} / (1 + ${excess})`, viscosity, evening };
   }
 }
