@@ -27,6 +27,8 @@ export interface Inertia {
   density(cell: Reader): Scalar;
   /** The pressure is this times a third of the populations' sum. */
   stiffness(cell: Reader): Scalar;
+  /** The kinematic viscosity that a cell needs in order to be stable. */
+  leastViscosity?(cell: Reader, velocity: Vector): Scalar;
 }
 
 export interface LatticeFlowData {

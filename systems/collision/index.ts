@@ -1,6 +1,6 @@
 import { Force, inertiaOf, Velocity, Viscosity } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
-import { divide, math, scale, z } from '../../src/plugin/index.js';
+import { divide, math, max, multiply, scale, z } from '../../src/plugin/index.js';
 import type { Context, Options, System } from '../../src/plugin/index.js';
 import { centralMoments } from './central-moments.js';
 import { bgk, mrt, trt } from './relaxation.js';
@@ -59,7 +59,9 @@ export function collision({ world }: Context, flow: LatticeFlowData, operator: O
       const f = cell.read(populations);
       const excess = set.zerothMoment(f);
       const lightness = divide(1, inertia.density(cell));
-      const relaxationTime = math`3 * ${lightness} * ${cell.read(viscosity)} + 0.5`;
+      const kinematic = multiply(lightness, cell.read(viscosity));
+      const least = inertia.leastViscosity?.(cell, cell.read(velocity));
+      const relaxationTime = math`3 * ${least ? max(kinematic, least) : kinematic} + 0.5`;
       const state = {
         populations: set.split(f),
         excess,

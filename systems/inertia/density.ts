@@ -9,6 +9,6 @@ export function densityRange({ fluids }: Mixture): [number, number] {
 
 /** In a cell or its neighbour. Round-off in a heavy fluid's fraction must not take it below the lightest's. */
 export function densityAt(mixture: Mixture, cell: Reader, offset?: Offset): Scalar {
-  const there: Reader = { position: cell.position, index: cell.index, read: (field) => cell.read(field, offset) };
+  const there: Reader = offset ? { ...cell, read: (field) => cell.read(field, offset) } : cell;
   return clamp(mixture.density(there), ...densityRange(mixture));
 }

@@ -1,6 +1,6 @@
 import { Fluid } from '../../components/index.js';
 import type { Inertia } from '../../components/index.js';
-import type { Context } from '../../src/plugin/index.js';
+import type { Context, VelocitySet } from '../../src/plugin/index.js';
 import { densityRatio } from '../flow/fluids.js';
 import type { Mixture } from '../flow/mixture.js';
 import { latticeLimits, latticeTimeStep } from '../flow/scales.js';
@@ -18,9 +18,9 @@ export function inertiaMethod(stated: InertiaMethod | undefined, context: Contex
   return stated ?? (densityRatio(context) > limit ? 'impedance' : 'shared');
 }
 
-export function createInertia(method: InertiaMethod, mixture: Mixture): Inertia | undefined {
+export function createInertia(method: InertiaMethod, set: VelocitySet, mixture: Mixture): Inertia | undefined {
   if (method === 'shared') return undefined;
-  return method === 'impedance' ? impedanceInertia(mixture) : enhancedInertia(mixture);
+  return method === 'impedance' ? impedanceInertia(set, mixture) : enhancedInertia(mixture);
 }
 
 /** The lattice's limits hold for each fluid by its own density; under the enhanced equilibrium, by its own sound too. */

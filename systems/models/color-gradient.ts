@@ -38,7 +38,7 @@ export const colorGradient = defineModel({
     const set = velocitySetOf(options, context);
     const colors = new Colors(context, set, options.sharpness ?? greatestSharpness(set));
     const mixture = new Mixture(context, colors.fractionFields);
-    const flow = createFlow(context, set, colors.shares, createInertia(method, mixture));
+    const flow = createFlow(context, set, colors.shares, createInertia(method, set, mixture));
     const operator = chooseOperator(options, context);
     const separation = options.recoloring === 'gunstensen' ? sortColors(flow, colors) : recolor(context, flow, colors);
     const links = method === 'impedance' ? [impedance(context, flow, mixture, operator)] : [];
