@@ -7,7 +7,7 @@ import { bodyForce } from '../flow/body-force.js';
 import { densityRatio } from '../flow/fluids.js';
 import { initializeFlow, paintFills } from '../flow/initial.js';
 import { chooseOperator, createFlow, moments, velocitySetOf } from '../flow/lattice.js';
-import { Mixture, mixViscosity } from '../flow/mixture.js';
+import { Mixture, mixViscosity, relaxationLimit } from '../flow/mixture.js';
 import { addFlowOutputs, latticeAmounts } from '../flow/outputs.js';
 import { enhancedEquilibrium } from '../inertia/enhanced.js';
 import { impedance } from '../inertia/impedance.js';
@@ -15,6 +15,7 @@ import { createInertia, inertialTimeStep, inertiaMethod, similarDensities } from
 import { Colors } from '../recolor/colors.js';
 import { colorField, greatestSharpness, recolor, sortColors } from '../recolor/index.js';
 import { checkColorOptions, colorOptions } from '../recolor/options.js';
+import { offerLocalStress } from '../rheology/shear.js';
 import { streaming } from '../streaming/index.js';
 import { surfaceTension } from '../surface-force/pairs.js';
 import { pairWetting } from '../wetting/pairs.js';
@@ -24,6 +25,7 @@ export const colorGradient = defineModel({
   name: 'color-gradient',
   summary: 'Any number of immiscible fluids, by a surface force and recolouring.',
   options: colorOptions,
+  viscosityLimit: relaxationLimit,
   decline: ({ world }) => (world.query(Fluid).length < 2 ? 'takes two fluids or more' : undefined),
   recommend(context) {
     if (context.world.query(Fluid).length > 2) return { score: 10, reason: 'the scene has more than two fluids' };
@@ -33,7 +35,7 @@ export const colorGradient = defineModel({
   },
   timeStep: (options, context) => inertialTimeStep(inertiaMethod(options.inertia, context), context),
   build(options, context) {
-    const method = inertiaMethod(options.inertia, context);
+    const [method, surface] = [inertiaMethod(options.inertia, context), options.surface ?? 'force'];
     checkColorOptions(options, method, context);
     const set = velocitySetOf(options, context);
     const colors = new Colors(context, set, options.sharpness ?? greatestSharpness(set));
@@ -43,11 +45,12 @@ export const colorGradient = defineModel({
     const separation = options.recoloring === 'gunstensen' ? sortColors(flow, colors) : recolor(context, flow, colors);
     const links = method === 'impedance' ? [impedance(context, flow, mixture, operator)] : [];
     addFlowOutputs(context, mixture, latticeAmounts(flow));
+    if (!flow.inertia && surface === 'force') offerLocalStress(context, flow);
     return [
       paintFills(context, mixture),
       ...initializeFlow(context, flow, options.start),
       ...bodyForce(context, mixture),
-      ...surfaceTension(context, flow, colors, options.surface ?? 'force'),
+      ...surfaceTension(context, flow, colors, surface),
       ...(method === 'enhanced-equilibrium'
         ? enhancedEquilibrium(context, flow, mixture, colors)
         : [moments(context, flow), separation]),
