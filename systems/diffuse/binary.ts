@@ -1,0 +1,55 @@
+import { Pressure } from '../../components/index.js';
+import { math } from '../../src/plugin/index.js';
+import type { System } from '../../src/plugin/index.js';
+import { startingVelocity } from '../flow/initial.js';
+import { createFlow } from '../flow/lattice.js';
+import { addFlowOutputs } from '../flow/outputs.js';
+import { streaming } from '../streaming/index.js';
+import type { DiffuseInterface } from './interface.js';
+import { startMomentum } from './momentum.js';
+import type { Momentum } from './momentum.js';
+import { diffuseOptions } from './operator.js';
+import { mobilityOption } from './order.js';
+import type { OrderPopulations } from './order.js';
+import { diffuseBoundaries } from './patches.js';
+import type { Gauge } from './patches.js';
+import { quenchOption, startInterface } from './start.js';
+import type { Quench } from './start.js';
+
+// What the models share in which a nearly incompressible flow carries a conserved order parameter.
+
+export const binaryOptions = {
+  ...diffuseOptions,
+  mobility: mobilityOption,
+  quench: quenchOption,
+};
+
+export const binaryFlow = (phase: DiffuseInterface): Momentum => ({
+  ...createFlow(phase.context, phase.set),
+  phase,
+  density: (cell) => (offset) => phase.densityAt(phase.share(cell, offset)),
+  pull: (cell, c) => phase.pull(cell, c, (offset) => phase.share(cell, offset)),
+});
+
+/** The systems up to the first step, and those that follow the collisions. */
+export function aroundCollisions(flow: Momentum, order: OrderPopulations, quench?: Quench): System[] {
+  const { phase } = flow;
+  const { context } = phase;
+  const pressure = context.world.field(Pressure);
+  const velocity = startingVelocity(context);
+  const refresh = phase.refresh(['order-parameter']);
+  const gauge: Gauge = {
+    reads: [pressure, ...phase.fields],
+    relief: (cell, held) =>
+      math`${Math.sqrt(3)} * (${cell.read(pressure)} - ${phase.capillaryPressure(cell)} - ${held}) / ${phase.densityAt(phase.share(cell))}`,
+  };
+  addFlowOutputs(context, phase.mixture, (cell) => phase.amounts(phase.set.zerothMoment(cell.read(order.populations))));
+  return [
+    ...startInterface(phase, refresh, velocity, quench),
+    ...order.exchange(velocity),
+    startMomentum(flow, velocity),
+    streaming([flow.populations, order.populations]),
+    ...diffuseBoundaries(flow, gauge, order.populations),
+    ...refresh,
+  ];
+}

@@ -1,0 +1,162 @@
+import { Force, Pressure, Velocity, Viscosity } from '../../components/index.js';
+import { add, math, max, minus, plus, scale } from '../../src/plugin/index.js';
+import type { Field, Offset, Reader, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
+import type { Operator } from '../collision/relaxation.js';
+import { createFlow } from '../flow/lattice.js';
+import type { DiffuseInterface } from './interface.js';
+import { centerOf, densitySource, joined, reversed, scaled, velocityOf } from './links.js';
+import { relax } from './momentum.js';
+import type { Momentum } from './momentum.js';
+import type { Gauge } from './patches.js';
+
+/**
+ * One substance whose density is the order parameter (Lee and Fischer). Their populations hold w ρ, which the force
+ * ∇ρ / 3 must then keep in place. That part is kept in the fraction instead, so the populations hold only what moves,
+ * and their sum is the density that the last step brought.
+ */
+export class LiquidVapor implements Momentum {
+  readonly set: VelocitySet;
+  readonly populations: Field<Vector>;
+  readonly shares = [];
+  private readonly gain: Field<Scalar>;
+  private readonly gap: number;
+
+  constructor(
+    readonly phase: DiffuseInterface,
+    private readonly form: 'potential' | 'pressure',
+  ) {
+    ({ set: this.set, populations: this.populations } = createFlow(phase.context, phase.set));
+    this.gain = phase.context.world.field({ name: 'density gain', shape: 'scalar', lifetime: 'derived' });
+    this.gap = phase.densities[1] - phase.densities[0];
+  }
+
+  /** A fast flow can thin the vapour to nothing, which must not take away its inertia. */
+  readonly density = (cell: Reader) => (offset: Offset) =>
+    max(this.phase.densityAt(this.phase.order(cell, offset)), this.phase.densities[0] / 2);
+
+  /** −ρ ∇μ (Eq. 2.7), or −∇p₀ + ρ κ ∇∇²ρ (Eq. 2.3). They differ only by truncation error. */
+  readonly pull = (cell: Reader, c: Offset): Scalar => {
+    const { phase } = this;
+    const weight = (offset: Offset): Scalar => math`${this.density(cell)(offset)} * ${1 / this.gap}`;
+    const potentialForm = phase.pull(cell, c, weight);
+    if (this.form === 'potential') return potentialForm;
+    const [here, there] = [centerOf(this.set), c].map((offset) => {
+      const order = add(phase.order(cell, offset), phase.saturation);
+      const potential = phase.settings.energy.potential(order);
+      return { potential, pressure: math`${weight(offset)} * ${potential} - ${phase.settings.energy.density(order)}` };
+    });
+    const bulk = math`0.5 * (${weight(centerOf(this.set))} + ${weight(c)}) * (${here.potential} - ${there.potential})`;
+    return add(
+      potentialForm,
+      phase.ifOpen(cell, c, math`${phase.strength} * (${here.pressure} - ${there.pressure} - ${bulk})`),
+    );
+  };
+
+  get gauge(): Gauge {
+    return {
+      reads: this.phase.fields,
+      relief: (cell, held) => {
+        const density = this.density(cell)(centerOf(this.set));
+        const impedance = math`${density} * sqrt(${this.phase.strength} * ${density}) * ${1 / this.gap}`;
+        return math`(${this.pressureRise(cell)} - ${held}) / ${impedance}`;
+      },
+    };
+  }
+
+  /** Eq. 2.17. */
+  moments(): System {
+    const { set, phase, populations } = this;
+    const { world } = phase.context;
+    const [force, velocity, pressure] = [world.field(Force), world.field(Velocity), world.field(Pressure)];
+    return {
+      name: 'moments',
+      kind: 'cell',
+      phase: 'moments',
+      reads: [populations, force, this.gain, ...phase.fields],
+      writes: [velocity, pressure],
+      kernel: (cell) => {
+        const moving = plus(
+          cell.read(populations),
+          set.join({ even: set.pairs.map(() => 0), odd: this.gainSlope(cell) }, 0),
+        );
+        cell.write(
+          velocity,
+          velocityOf(set, this.density(cell), plus(set.firstMoment(moving), scale(0.5, cell.read(force)))),
+        );
+        const laplace = math`${phase.strength} * ${phase.saturation} * (${phase.share(cell)} - ${phase.flip(0)})`;
+        cell.write(pressure, add(laplace, this.pressureRise(cell)));
+      },
+    };
+  }
+
+  /** Eq. 2.18. */
+  collision(operator: Operator): System {
+    const { set, phase, populations } = this;
+    const [velocity, force, viscosity] = [Velocity, Force, Viscosity].map((each) => phase.context.world.field(each));
+    return {
+      name: 'collision',
+      kind: 'cell',
+      phase: 'collide',
+      reads: [populations, velocity, force, viscosity, this.gain, ...phase.fields],
+      writes: [populations],
+      kernel: (cell) => {
+        const { arriving, leaving, total } = densitySource(set, this.density(cell), cell.read(velocity) as Vector);
+        // With this, each link feels its own force and not the mean of its two cells', which would miss a checkerboard.
+        const compact = set.pairs.map(
+          ({ c, w }) => math`${0.75 * w} * (${this.pull(cell, c)} + ${this.pull(cell, reversed(c))})`,
+        );
+        const atRest = (amount: Scalar): Scalar[] => set.pairs.map(({ w }) => math`${w} * ${amount}`);
+        const before = joined(arriving, {
+          even: scale(-1, plus(compact, atRest(add(cell.read(this.gain), total)))),
+          odd: this.gainSlope(cell),
+        });
+        const relaxed = relax(this, cell, operator, joined(set.split(cell.read(populations)), scaled(2, before)), 0);
+        const { even, odd } = joined(relaxed, leaving);
+        cell.write(populations, set.join({ even: plus(even, minus(compact, atRest(total))), odd }, 0));
+      },
+    };
+  }
+
+  /** Adds what has streamed into each cell to its density. */
+  continuity(): System[] {
+    const { set, phase, populations, gain } = this;
+    const { fraction } = phase;
+    const gainOf = (cell: Reader): Scalar => set.zerothMoment(cell.read(populations));
+    return [
+      {
+        name: 'continuity',
+        kind: 'cell',
+        phase: 'project',
+        reads: [populations, fraction],
+        writes: [fraction],
+        kernel: (cell) =>
+          cell.write(
+            fraction,
+            math`${cell.read(fraction)} + ${(phase.marksFirst ? -1 : 1) / this.gap} * ${gainOf(cell)}`,
+          ),
+      },
+      {
+        name: 'density-gain',
+        kind: 'cell',
+        phase: 'refresh',
+        reads: [populations],
+        writes: [gain],
+        kernel: (cell) => cell.write(gain, gainOf(cell)),
+      },
+    ];
+  }
+
+  /** Since the start, by dp = ρ dμ. */
+  private pressureRise(cell: Reader): Scalar {
+    const { strength, potential, saturation } = this.phase;
+    const rise = math`${cell.read(potential)} - ${saturation}`;
+    return math`${strength} * ${rise} * (${this.density(cell)(centerOf(this.set))} * ${1 / this.gap} - 0.5 * ${rise})`;
+  }
+
+  /** The half of ∇ρ / 3 at the end of a step that the part at rest has not yet met, as odd parts. */
+  private gainSlope(cell: Reader): Scalar[] {
+    const rise = (c: Offset): Scalar =>
+      this.phase.ifOpen(cell, c, math`${cell.read(this.gain, c)} - ${cell.read(this.gain)}`);
+    return this.set.pairs.map(({ c, w }) => math`${w / 4} * (${rise(c)} - ${rise(reversed(c))})`);
+  }
+}
