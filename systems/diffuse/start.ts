@@ -45,7 +45,7 @@ function mix({ fraction }: DiffuseInterface, quench: Quench): System {
   };
 }
 
-/** What leaves along a link through a face: diffusion, less the sharpening that cancels it on a flat tanh profile. */
+/** What leaves along a link through a face: diffusion, which ends when the slope has fallen to that of the tanh profile. */
 function spreadingFlux(phase: DiffuseInterface, cell: Reader, c: Offset): Scalar {
   const [here, there] = [phase.share(cell), phase.share(cell, c)];
   const slope = c.map((along, axis) => {
@@ -54,14 +54,17 @@ function spreadingFlux(phase: DiffuseInterface, cell: Reader, c: Offset): Scalar
     if (along) return math`${there} - ${here}`;
     return math`0.25 * ((${side(center, 1)} - ${side(center, -1)}) + (${side(c, 1)} - ${side(c, -1)}))`;
   });
-  const angle = math`${2 / phase.settings.width} * (${there} - ${here}) / sqrt(${dot(slope, slope)} + 1e-10)`;
-  const sharpening = math`2 * sqrt(${here} * (1 - ${here}) * (${there} * (1 - ${there}))) * ${angle} * (1 + ${angle}^2 / 6)`;
+  const length = math`sqrt(${dot(slope, slope)}) + 1e-20`;
+  const angle = math`${2 / phase.settings.width} * (${there} - ${here}) / ${length}`;
+  const mixed = math`sqrt(${here} * (1 - ${here}) * (${there} * (1 - ${there})) + 1e-20)`;
+  const natural = math`${4 / phase.settings.width} * ${mixed} * (1 + ${angle}^2 / 6)`;
+  const flux = math`(${here} - ${there}) * max(0, 1 - ${natural} / ${length})`;
   const { size, periodic } = phase.context.grid;
   const axis = c.findIndex(Boolean);
   const inside = periodic[axis]
     ? 1
     : math`abs(${cell.position[axis]} + ${c[axis] - size[axis] / 2}) < ${size[axis] / 2}`;
-  return phase.ifOpen(cell, c, math`${inside} ? ${here} - ${there} + ${sharpening} : 0`);
+  return phase.ifOpen(cell, c, math`${inside} ? ${flux} : 0`);
 }
 
 /** Heavy fluid that spreads takes its momentum along, or a drop would lose some to the gas at its edge. */
