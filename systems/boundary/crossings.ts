@@ -122,7 +122,8 @@ export function boundaryKernel(
 
 /** A flow whose populations are not volumes says what each of their fields gains when a wall or an inlet moves fluid. */
 export interface WeighedFlow extends LatticeFlowData {
-  weigh?(volume: Scalar, parts: Vector): Vector;
+  /** `present` holds the shares' fractions in the cell. */
+  weigh?(volume: Scalar, parts: Vector, present: Vector): Vector;
 }
 
 /** Adds to one population of a cell. `parts` says how much of the amount is each share's fluid. */
@@ -135,7 +136,8 @@ export function addToPopulation(
   parts: Vector,
 ): void {
   const fields = populationsOf(flow);
-  (flow.weigh?.(amount, parts) ?? [amount, ...parts]).forEach((gain, index) =>
+  const present = (): Vector => flow.shares.map(({ fraction }) => row.gather(fraction, cell));
+  (flow.weigh?.(amount, parts, present()) ?? [amount, ...parts]).forEach((gain, index) =>
     row.scatterComponent(
       fields[index],
       cell,
