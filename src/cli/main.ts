@@ -11,7 +11,7 @@ import { addInit } from './init.js';
 import { addSweep } from './sweep.js';
 import { addView } from './view.js';
 import { addRun } from './run.js';
-import { exitCodes, say } from './terminal.js';
+import { exitCodes, say, sayFailure } from './terminal.js';
 import { addValidate } from './validate.js';
 
 const { version, description } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as Record<
@@ -49,9 +49,8 @@ try {
   else {
     const expected = failures.find(([kind]) => error instanceof kind);
     const message = expected ? (error as Error).message : `Meniscus failed: ${(error as Error).stack ?? error}`;
-    say(message);
+    sayFailure(message, expected?.[1] ?? exitCodes.failed);
     // For the sweep that started this process.
     if (process.connected) process.send!(message);
-    process.exitCode = expected?.[1] ?? exitCodes.failed;
   }
 }

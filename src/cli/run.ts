@@ -1,21 +1,26 @@
 import type { Command } from 'commander';
 import { parse } from 'node:path';
-import { columnsOf, DivergedError, reportOf, runScene } from '../node.js';
+import { columnsOf, DivergedError, joinRanks, reportOf, runScene } from '../node.js';
 import type { RunOptions, Simulation, Summary } from '../node.js';
 import { inOutputFolder, withFolder } from './folder.js';
 import { withScene } from './options.js';
 import { showProgress } from './progress.js';
 import { interruptibly } from './signals.js';
-import { exitCodes, figure, printResult, say, table } from './terminal.js';
+import { exitCodes, figure, printResult, say, speaks, table } from './terminal.js';
 
 const mostReadings = 12;
 
-function announce(simulation: Simulation, resume?: boolean): void {
+function announce(simulation: Simulation, { resume, mpi }: RunOptions): void {
   const { model, modelReason, cells, precision, passedOver, devices, moves, warnings } = reportOf(simulation.prepared);
   const { name, description, threads } = simulation.engine.backend;
   say(`Model ${model}${modelReason ? ` (${modelReason})` : ''}, ${cells.join(' × ')} cells, ${precision}`);
   for (const reason of passedOver) say(`The back end ${reason}.`);
   say(`Back end ${name} (${description}), ${threads} thread${threads > 1 ? 's' : ''}`);
+  if (mpi) {
+    const { count, library } = joinRanks();
+    const { size } = simulation.world.grid.block;
+    say(`${count} rank${count > 1 ? 's' : ''} of ${library}; the first has ${size.join(' × ')} cells`);
+  }
   for (const [other, device] of Object.entries(devices))
     if (other !== name) say(`Some systems run on ${other} (${device})`);
   const moved = [...new Set(moves.map(({ what }) => what))];
@@ -45,7 +50,8 @@ function describe(summary: Summary, simulation: Simulation, out: string): string
 async function run(scene: string, out: string, options: RunOptions, command: Command): Promise<void> {
   let running: { simulation: Simulation; hideProgress(): void } | undefined;
   const onStart = (simulation: Simulation): void => {
-    announce(simulation, options.resume);
+    if (!speaks()) return;
+    announce(simulation, options);
     running = { simulation, hideProgress: showProgress(simulation) };
     simulation.events$.subscribe(({ type, message, step }) => {
       if (type === 'warning') say(`Warning: ${message}`);
@@ -56,22 +62,33 @@ async function run(scene: string, out: string, options: RunOptions, command: Com
   };
   try {
     const summary = await runScene(scene, { ...options, out, onStart }).finally(() => running?.hideProgress());
-    printResult(command, summary, () => describe(summary, running!.simulation, out));
+    if (speaks()) printResult(command, summary, () => describe(summary, running!.simulation, out));
     if (summary.stopped !== 'interrupted') return;
     say(`Interrupted at step ${summary.steps}, with a checkpoint. Add --resume to the same command to go on.`);
     process.exitCode = exitCodes.interrupted;
   } catch (error) {
-    if (error instanceof DivergedError && error.summary)
+    if (error instanceof DivergedError && error.summary && speaks())
       printResult(command, { ...error.summary, divergence: error.divergence }, () => `Output is in ${out}`);
     throw error;
   }
 }
 
+/** All ranks write to the folder that the first chooses. */
+async function runOnRanks(scene: string, options: RunOptions, command: Command): Promise<void> {
+  const ranks = joinRanks();
+  let chosen = '';
+  if (ranks.leads) await inOutputFolder(parse(scene).name, options, async (out) => void (chosen = out));
+  return run(scene, ranks.gather(chosen)[0], options, command);
+}
+
 export function addRun(program: Command): void {
-  withFolder(withScene(program.command('run').description('run a scene')), 'out/<scene>').action(
-    (scene: string, options: RunOptions, command: Command) =>
+  withFolder(withScene(program.command('run').description('run a scene')), 'out/<scene>')
+    .option('--mpi', 'share the grid among the ranks that mpirun or srun started')
+    .action((scene: string, options: RunOptions, command: Command) =>
       interruptibly((signal) =>
-        inOutputFolder(parse(scene).name, options, (out) => run(scene, out, { ...options, signal }, command)),
+        options.mpi
+          ? runOnRanks(scene, { ...options, signal }, command)
+          : inOutputFolder(parse(scene).name, options, (out) => run(scene, out, { ...options, signal }, command)),
       ),
-  );
+    );
 }

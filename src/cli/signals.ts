@@ -1,3 +1,4 @@
+import { joinedRanks } from '../node.js';
 import { exitCodes, say } from './terminal.js';
 
 /** "disconnect" is the end of the sweep that started this process. */
@@ -14,7 +15,10 @@ export async function interruptibly(work: (signal: AbortSignal) => Promise<void>
       first = performance.now();
       say('\nStopping, after a checkpoint. Press Ctrl-C again to do without.');
       controller.abort();
-    } else if (event === 'SIGINT' && performance.now() - first > echoMilliseconds) process.exit(exitCodes.interrupted);
+    } else if (event === 'SIGINT' && performance.now() - first > echoMilliseconds) {
+      joinedRanks()?.abort(exitCodes.interrupted);
+      process.exit(exitCodes.interrupted);
+    }
   };
   for (const event of events) process.on(event, listener);
   if (process.send && !process.connected) listener();
@@ -22,7 +26,7 @@ export async function interruptibly(work: (signal: AbortSignal) => Promise<void>
     await work(controller.signal);
   } catch (error) {
     // A terminal's Ctrl-C also ends the C compiler, if that is running.
-    if (!controller.signal.aborted || (error as Error).name !== 'Error') throw error;
+    if (!controller.signal.aborted || joinedRanks() || (error as Error).name !== 'Error') throw error;
     say((error as Error).message);
     process.exitCode = exitCodes.interrupted;
   } finally {

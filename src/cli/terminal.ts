@@ -1,12 +1,27 @@
 import type { Command } from 'commander';
+import { joinedRanks } from '../node.js';
 
 export const exitCodes = { failed: 1, badInput: 2, diverged: 3, interrupted: 130 } as const;
 
 /** Names from a scene must not be able to steer the terminal. */
 const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, '\uFFFD');
 
+const write = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+
+/** Of an MPI job's ranks, only the first reports. */
+export const speaks = (): boolean => joinedRanks()?.leads ?? true;
+
 /** A message, on standard error. */
-export const say = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+export const say = (text: string): void => (speaks() ? write(text) : undefined);
+
+/** The cause of a failure. Any rank may give it, and then ends the job at once. */
+export function sayFailure(text: string, code: number): void {
+  const ranks = joinedRanks();
+  ranks?.awaitTurnToFail();
+  write(speaks() ? text : `Rank ${ranks!.rank}: ${text}`);
+  process.exitCode = code;
+  if (ranks && ranks.count > 1) process.exit();
+}
 
 /** A command's result, on standard output: as JSON with --json, else as text. */
 export function printResult(command: Command, result: unknown, text: () => string): void {

@@ -1,5 +1,18 @@
 import { roundUp } from '../backends/arena.js';
-import { add, less, multiply, Parameter, select, subtract, sum, toInteger } from '../kernel/index.js';
+import {
+  add,
+  and,
+  clamp,
+  floor,
+  less,
+  math,
+  multiply,
+  Parameter,
+  select,
+  subtract,
+  sum,
+  toInteger,
+} from '../kernel/index.js';
 import type { Expression, Offset, Scalar, Vector } from '../kernel/index.js';
 import { cellIn, forEachRowOf, grown, holds, ordinalIn, wholeBox } from './box.js';
 import type { Box } from './box.js';
@@ -66,7 +79,7 @@ export class Grid {
   /** The index of the block's first cell, and that which the grid's first cell would have. */
   private readonly origin = integer();
   private base = 0;
-  private readonly axes: Record<'stride' | 'first' | 'side' | 'lowest', Parameter>[];
+  private readonly axes: Record<'stride' | 'first' | 'width' | 'side' | 'lowest', Parameter>[];
 
   constructor(
     readonly name: string,
@@ -81,7 +94,13 @@ export class Grid {
     this.held = wholeBox(size);
     this.blocks = Array(ranks.count).fill(this.held);
     this.strides = size.map(() => 0);
-    this.axes = size.map(() => ({ stride: integer(), first: integer(), side: integer(), lowest: integer() }));
+    this.axes = size.map(() => ({
+      stride: integer(),
+      first: integer(),
+      width: integer(),
+      side: integer(),
+      lowest: integer(),
+    }));
   }
 
   get length(): number {
@@ -125,6 +144,7 @@ export class Grid {
       const values = this.axes[axis];
       this.strides[axis] = values.stride.value = stride;
       values.first.value = first[axis];
+      values.width.value = side;
       values.side.value = this.size[axis];
       values.lowest.value = first[axis] - Math.floor((this.size[axis] - side) / 2);
       if (axis) this.origin.value += this.halo * stride;
@@ -223,6 +243,21 @@ export class Grid {
     const { first, side, lowest } = this.axes[axis];
     const upper = select(less(whole, add(lowest, side)), whole, subtract(whole, side));
     return subtract(this.periodic[axis] ? select(less(whole, lowest), add(whole, side), upper) : whole, first);
+  }
+
+  /** In a kernel, whether a coordinate from `inBlock` lies in the block. */
+  spans(axis: number, inBlock: Scalar): Expression {
+    return and(less(-1, inBlock), less(inBlock, this.axes[axis].width));
+  }
+
+  /** In a kernel, whether a position is this rank's. Every position is some rank's, wherever it lies. */
+  ownsAt(position: Vector): Expression {
+    const tests = position.map((value, axis) => {
+      const [side, cell] = [this.size[axis], floor(value)];
+      const wrapped = this.periodic[axis] ? math`${cell} - ${side} * floor((${cell} + 0.5) / ${side})` : cell;
+      return this.spans(axis, subtract(clamp(toInteger(wrapped), 0, side - 1), this.axes[axis].first));
+    });
+    return tests.reduce(and);
   }
 
   /** `index`, in a kernel. Coordinates are rounded down. Without any, it is that of the block's first cell. */

@@ -6,6 +6,7 @@ import type { Action } from './action.js';
 import { Grid } from './domain.js';
 import { chooseBackend } from './placement.js';
 import type { Choice } from './placement.js';
+import type { Ranks } from './ranks.js';
 import { Residency } from './residency.js';
 import { Runner } from './runner.js';
 import { defaultBackend, parts } from './schedule.js';
@@ -19,6 +20,8 @@ export interface Hardware {
   /** Fastest first. */
   readonly backends: readonly BackendProvider[];
   readonly threads: number;
+  /** The processes that share the grid, if there are several. */
+  readonly ranks?: Ranks;
   /** A chance to advise the operating system about new memory. */
   prepare?(arena: Arena, plannedBytes: number): void;
 }
@@ -123,6 +126,11 @@ export class Engine {
     const total = (counter: keyof Traffic): number =>
       this.devices.reduce((sum, { traffic }) => sum + traffic[counter], 0);
     return { readBacks: total('readBacks'), uploads: total('uploads'), deviceBytes: total('deviceBytes') };
+  }
+
+  /** By this rank to others, for halos and boundaries, since the start. */
+  get bytesSent(): number {
+    return this.runner.bytesSent;
   }
 
   async initialize(): Promise<void> {

@@ -25,10 +25,14 @@ export interface Sweep {
   readonly stored: readonly Field[];
   /** Fields whose ghost cells it reads. */
   readonly halos: readonly Field[];
+  /** How far from a cell it reads each field that it loads. */
+  readonly reach: ReadonlyMap<Field, number>;
   readonly streamed: readonly Field[];
   /** Fields that change places with their second buffer afterwards. */
   readonly swapped: readonly Field[];
 }
+
+export const nameOf = ({ systems }: Pick<Sweep, 'systems'>): string => systems.map(({ name }) => name).join(' + ');
 
 const meet = <Item>(a: readonly Item[], b: readonly Item[]): boolean => a.some((item) => b.includes(item));
 const isEverywhere = (system: KernelSystem): boolean => system.kind === 'cell' && Boolean(system.everywhere);
@@ -112,11 +116,12 @@ export class Group {
         loaded: [...reach.keys()],
         stored: [...new Set([...written, ...tracer.moved])],
         halos: [...reach.keys()].filter((field) => reach.get(field)),
+        reach,
         streamed: [...tracer.streamed],
         swapped,
       };
     } catch (error) {
-      throw blame({ name: systems.map(({ name }) => name).join(' + ') }, error);
+      throw blame({ name: nameOf({ systems }) }, error);
     }
   }
 }

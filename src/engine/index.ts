@@ -7,6 +7,8 @@ export { InputError, quote, suggest, SystemError } from './errors.js';
 export { defineField, Field } from './field.js';
 export type { FieldDefinition, FieldShape } from './field.js';
 export type { Ranks } from './ranks.js';
+export { haloFiller } from './host-halo.js';
+export { regroup } from './regroup.js';
 export { defineSystem, phases } from './system.js';
 export type {
   Cell,

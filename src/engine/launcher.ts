@@ -1,21 +1,30 @@
 import type { Backend, Device, Pending, Spans, Storage } from '../backends/backend.js';
 import { evaluator } from '../kernel/index.js';
+import type { Reduction } from '../kernel/index.js';
 import { sequence } from './action.js';
 import type { Action } from './action.js';
-import { Grid } from './domain.js';
+import { Borders } from './borders.js';
+import type { Visit } from './borders.js';
+import { Grid, List } from './domain.js';
 import type { Field } from './field.js';
 import type { Sweep } from './fusion.js';
 import { Copies } from './halo.js';
+import { alone } from './ranks.js';
+import type { Ranks } from './ranks.js';
 import type { Residency } from './residency.js';
 import type { Schedule } from './schedule.js';
+import { isPlaced } from './sharing.js';
 import { findSpans } from './spans.js';
-import type { Region } from './spans.js';
+import type { Part, Region } from './spans.js';
 import type { Store } from './store.js';
-import type { Host } from './system.js';
+import type { Host, ListKernel } from './system.js';
+import { Tally, withExactSums } from './tally.js';
 
 interface Options {
   /** Filling ghost cells is no change: other memories keep their copies, and fill their own ghosts. */
   readonly ghostsOnly?: boolean;
+  /** The sums whose bits must not depend on how the cells or rows are shared out. */
+  readonly exact?: readonly Reduction[];
   /** Leaves the reductions in this field, on the device. `record` is told of each launch. */
   readonly totals?: { readonly field: Field; record(size: number, results: Float64Array): Pending };
 }
@@ -28,29 +37,48 @@ export class Launcher {
   private readonly regions = new Map<string, Region & { version: number }>();
   private readonly copies = new Map<string, Copies>();
 
+  /** Absent on one rank. */
+  readonly borders?: Borders;
+
   constructor(
     private readonly schedule: Schedule,
     private readonly store: Store,
     private readonly backends: ReadonlyMap<string, Backend>,
     private readonly host: Host,
+    private readonly ranks: Ranks,
     private readonly residency?: Residency,
-  ) {}
+  ) {
+    if (ranks.count > 1)
+      this.borders = new Borders(ranks, schedule, store, (backend) => ({
+        host,
+        compile: (system) => this.compileCopy(system, backend, { ghostsOnly: true }),
+      }));
+  }
 
   touch(field: Field): void {
     this.changes.set(field, (this.changes.get(field) ?? 0) + 1);
+    this.borders?.touch(field);
   }
 
   async compile(sweep: Sweep, options: Options = {}): Promise<Action> {
-    const [launch, fills, crossings] = await Promise.all([
+    const [{ visit, conclude }, fills, crossings] = await Promise.all([
       this.launch(sweep, options),
       Promise.all(sweep.halos.map((field) => this.fill(field, sweep.backend))),
       Promise.all(sweep.streamed.map((field) => this.copy(field, field.velocities!, sweep.backend))),
     ]);
-    return sequence([...fills, ...launch, ...crossings]);
+    const work = (await this.borders?.surround(sweep, visit, conclude)) ?? [visit(), conclude];
+    return sequence([...fills, ...work, ...crossings]);
   }
 
-  private async launch(sweep: Sweep, { ghostsOnly, totals }: Options): Promise<Action[]> {
-    const { domain, reductions, streamed, swapped, lowered } = sweep;
+  private async compileCopy(system: ListKernel, backend: string, options: Options): Promise<Action> {
+    const { visit, conclude } = await this.launch(this.schedule.planCopy(system, backend), options);
+    return sequence([visit(), conclude]);
+  }
+
+  private async launch(sweep: Sweep, options: Options): Promise<{ visit: Visit; conclude: Action }> {
+    const { domain, streamed, swapped, systems } = sweep;
+    const { ghostsOnly, totals, exact = [] } = options;
+    const { lowered, targets } = withExactSums(sweep, exact);
     const backend = this.backends.get(sweep.backend)!;
     const [compiled] = await backend.compile([lowered.program]);
     const fields = [...(lowered.sources as readonly Field[]), ...(totals ? [totals.field] : [])];
@@ -64,36 +92,41 @@ export class Launcher {
       size: 0,
       independentRows: undefined as number | undefined,
       spans: undefined as Spans | undefined,
-      results: new Float64Array(reductions.length),
+      results: new Float64Array(targets.length),
     };
-    const [first, fused] = sweep.systems;
+    const [first, fused] = systems;
     const independentRows = first.kind === 'list' && !fused ? first.independentRows : undefined;
-    const regionKey = `${sweep.everywhere} ${domain.name}`;
-    const run = (): Pending => {
-      for (let binding = 0; binding < fields.length; binding++)
-        launch.storages[binding] = this.store.of(fields[binding]);
-      evaluateArguments();
-      launch.independentRows = independentRows?.value;
-      if (domain instanceof Grid)
-        launch.size = (launch.spans = this.region(regionKey, domain, sweep.everywhere)).cellCount;
-      else launch.size = domain.count;
-      return kernel(launch);
+    const tally = new Tally(targets);
+    const apart = domain instanceof Grid ? domain.split : first.blockwise || isPlaced(first);
+    const visit: Visit = (part) => {
+      const regionKey = `${JSON.stringify(part)} ${sweep.everywhere} ${domain.name}`;
+      const run = (): Pending => {
+        for (let binding = 0; binding < fields.length; binding++)
+          launch.storages[binding] = this.store.of(fields[binding]);
+        evaluateArguments();
+        launch.independentRows = independentRows?.value;
+        if (domain instanceof Grid)
+          launch.size = (launch.spans = this.region(regionKey, domain, sweep.everywhere, part)).cellCount;
+        else launch.size = domain.count;
+        return kernel(launch);
+      };
+      return targets.length && !totals ? sequence([run, () => tally.add(launch.results)]) : run;
     };
     const conclude = (): Pending => {
       for (const field of streamed) this.store.flip(field);
       for (const field of swapped) this.store.swap(field);
       for (const field of changed) this.touch(field);
       if (totals) return totals.record(launch.size, launch.results);
-      for (let slot = 0; slot < reductions.length; slot++) reductions[slot].value = launch.results[slot];
+      if (targets.length) tally.publish(apart || (domain instanceof List && domain.divided) ? this.ranks : alone);
     };
-    return [run, conclude];
+    return { visit, conclude };
   }
 
-  private region(key: string, grid: Grid, everywhere: boolean): Region {
+  private region(key: string, grid: Grid, everywhere: boolean, part?: Part): Region {
     const known = this.regions.get(key);
     if (known?.version === grid.version) return known;
     for (const block of known ? [known.block, known.chunks] : []) this.store.release(block);
-    const region = { ...findSpans(grid, everywhere, this.store.arena), version: grid.version };
+    const region = { ...findSpans(grid, everywhere, this.store.arena, part), version: grid.version };
     this.regions.set(key, region);
     return region;
   }
@@ -113,9 +146,7 @@ export class Launcher {
     const key = `${typeof kind === 'string' ? kind : kind.name} ${grid.name}`;
     if (!this.copies.has(key)) this.copies.set(key, new Copies(grid, kind));
     const copies = this.copies.get(key)!;
-    const action = await this.compile(this.schedule.planCopy(copies.system(field), backend), {
-      ghostsOnly: typeof kind === 'string',
-    });
+    const action = await this.compileCopy(copies.system(field), backend, { ghostsOnly: typeof kind === 'string' });
     return sequence([() => (copies.stale ? copies.rebuild(this.host) : undefined), action]);
   }
 }

@@ -1,6 +1,7 @@
 import { concatMap, defer, EMPTY, expand, lastValueFrom, Subject } from 'rxjs';
 import type { Observable, Subscription } from 'rxjs';
 import type { Engine } from './engine.js';
+import type { Ranks } from './ranks.js';
 
 /** Something that looks at the state between steps. */
 export interface Observation {
@@ -37,6 +38,8 @@ export class Loop {
   private readonly observations = new Map<Observation, { step: number }>();
   private backlog: Promise<unknown> = Promise.resolve();
   private reason?: string;
+  /** A reason that the other ranks have yet to hear of. */
+  private wish?: string;
   private running = false;
   private batchSize = 1;
 
@@ -64,7 +67,8 @@ export class Loop {
 
   /** Ends the run after the present batch. The first reason stands. */
   stop(reason: string): void {
-    this.reason ??= reason;
+    if (this.ranks.count > 1) this.wish ??= reason;
+    else this.reason ??= reason;
   }
 
   /** Handles each value in turn. The loop takes no step until it is done, and fails if it fails. */
@@ -90,14 +94,15 @@ export class Loop {
       await lastValueFrom(defer(settle).pipe(expand(() => (this.reason ? EMPTY : batch$))));
       return this.reason!;
     } catch (error) {
-      for (const observation of this.observations.keys()) {
+      // The other ranks may be anywhere, so they cannot join in a search for the cause.
+      for (const observation of this.ranks.count > 1 ? [] : this.observations.keys()) {
         const cause = await observation.explain?.(error);
         if (cause) throw cause;
       }
       throw error;
     } finally {
       this.running = false;
-      this.reason = undefined;
+      this.reason = this.wish = undefined;
     }
   }
 
@@ -113,9 +118,24 @@ export class Loop {
     this.batchSize = Math.max(1, Math.min(4 * this.batchSize, Math.floor((steps * batchMilliseconds) / elapsed), 1e6));
   }
 
+  private get ranks(): Ranks {
+    return this.engine.plan.world.grid.ranks;
+  }
+
+  /** Clocks and signals differ from rank to rank, but all must pause and stop at the same steps. */
+  private agree(): void {
+    const { ranks } = this;
+    if (ranks.count === 1) return;
+    const votes = Float64Array.of(this.batchSize, Number(this.wish !== undefined));
+    ranks.reduce(votes, ['minimum', 'maximum']);
+    this.batchSize = votes[0];
+    if (votes[1]) this.reason ??= ranks.gather(this.wish).find((reason) => reason !== undefined);
+  }
+
   private async settle(lastStep: number, reason: string, final: boolean): Promise<void> {
     const { step } = this;
     if (step >= lastStep) this.stop(reason);
+    this.agree();
     const observe = async (last: boolean): Promise<void> => {
       for (const [observation, seen] of this.observations) {
         const due = last || step === 0 || nextDue(step - 1, observation.interval) === step;
@@ -123,6 +143,7 @@ export class Loop {
         seen.step = step;
         await observation.observe(last);
         await this.backlog;
+        this.agree();
       }
     };
     const ending = (): boolean => final && this.stopping && this.reason !== interrupted;
@@ -130,6 +151,7 @@ export class Loop {
     this.steps$.next(step);
     await this.backlog;
     await yieldToEvents();
+    this.agree();
     // An observer or a signal may have stopped the run meanwhile.
     if (ending()) await observe(true);
   }

@@ -1,5 +1,6 @@
 import type { Plan } from './engine.js';
 import type { Field } from './field.js';
+import { nameOf } from './fusion.js';
 import type { Sweep } from './fusion.js';
 import { sweepsOf } from './schedule.js';
 import type { Stage } from './schedule.js';
@@ -17,9 +18,6 @@ export interface Move {
 }
 
 const host = 'host';
-
-const nameOf = (stage: Stage): string =>
-  stage.kind === 'host' ? stage.system.name : stage.systems.map(({ name }) => name).join(' + ');
 
 /** What `Residency` will copy in each step, once the run is under way. */
 export function movesOf({ schedule, choices }: Plan): Move[] {
@@ -70,7 +68,13 @@ export function movesOf({ schedule, choices }: Plan): Move[] {
   const run = (stage: Stage, order: number): void => {
     if (stage.kind === 'host' && stage.system.every) return;
     if (routes[order].waits) {
-      for (const from of unseen.values()) moves.push({ what: 'reductions', from, to: host, system: nameOf(stage) });
+      for (const from of unseen.values())
+        moves.push({
+          what: 'reductions',
+          from,
+          to: host,
+          system: stage.kind === 'host' ? stage.system.name : nameOf(stage),
+        });
       unseen.clear();
     }
     if (stage.kind === 'sweep') return launch(stage, false);

@@ -1,16 +1,21 @@
 import type { Backend, Device } from '../backends/backend.js';
+import { reachable } from '../kernel/expression.js';
+import type { Expression, Reduction } from '../kernel/index.js';
 import { blame, checkAccess } from './access.js';
 import { sequence } from './action.js';
 import type { Action } from './action.js';
-import type { List } from './domain.js';
+import { List } from './domain.js';
 import { quote, SystemError } from './errors.js';
 import type { Sweep } from './fusion.js';
+import { isSplit } from './inspection.js';
 import { Launcher } from './launcher.js';
 import type { Residency } from './residency.js';
 import { Sampler } from './sampler.js';
 import type { HostStage, Schedule, Stage } from './schedule.js';
+import { checkHostAccess } from './sharing.js';
 import type { Store } from './store.js';
-import type { Host, SimulationEvent, Task } from './system.js';
+import { changedBy } from './system.js';
+import type { Host, SimulationEvent, System, Task } from './system.js';
 import { routeReductions, Totals } from './totals.js';
 import type { World } from './world.js';
 
@@ -21,6 +26,8 @@ export class Runner {
   readonly totals: Totals;
   private readonly launcher: Launcher;
   private readonly sampler: Sampler;
+  /** What kernels take from the host, earlier sums among it. */
+  private readonly fedBack: ReadonlySet<Expression>;
   private readonly tasks = new WeakMap<Task, Promise<Action>>();
 
   constructor(
@@ -37,7 +44,8 @@ export class Runner {
       return this.tasks.get(task)!;
     });
     this.totals = new Totals(world.precision, this.host);
-    this.launcher = new Launcher(schedule, store, backends, this.host, residency);
+    this.launcher = new Launcher(schedule, store, backends, this.host, world.grid.ranks, residency);
+    this.fedBack = new Set(reachable(schedule.sweeps.flatMap(({ lowered }) => lowered.uniforms)));
     this.sampler = new Sampler(world, this.host);
   }
 
@@ -49,7 +57,8 @@ export class Runner {
     const actionOf = (stage: Stage, order: number): Promise<Action> => {
       if (stage.kind === 'host') return this.routine(stage);
       const sweep = { ...stage, lowered: totals.lower(stage, routes[order].kept) };
-      if (!deviceOf(stage) || !stage.reductions.length) return launcher.compile(sweep);
+      if (!deviceOf(stage)) return launcher.compile(sweep, { exact: this.exactSums(stage) });
+      if (!stage.reductions.length) return launcher.compile(sweep);
       return launcher.compile(sweep, {
         totals: { field: totals.fieldOf(stage), record: totals.record.bind(totals, stage) },
       });
@@ -65,6 +74,26 @@ export class Runner {
     );
   }
 
+  /** By this rank to others, for halos and boundaries. */
+  get bytesSent(): number {
+    return this.launcher.borders?.bytesSent ?? 0;
+  }
+
+  /** The sums that act on the flow, and that ranks would share. They have the same bits on any number of ranks. */
+  private exactSums(sweep: Sweep): Reduction[] {
+    if (sweep.domain instanceof List && !sweep.domain.divided) return [];
+    return sweep.reductions.filter((reduction) => reduction.kind === 'sum' && this.fedBack.has(reduction));
+  }
+
+  /** A host system may have done different things on different ranks. Afterwards they must agree on what has changed. */
+  private reconcile(system: System): void {
+    for (const field of changedBy(system)) if (isSplit(field)) this.launcher.touch(field);
+    if (system.phase !== 'layout') return;
+    const lists = this.world.domains.filter((domain): domain is List => domain instanceof List && domain.divided);
+    const totals = this.world.grid.ranks.total(lists.map(({ count }) => count));
+    lists.forEach((list, index) => (list.size.value = totals[index]));
+  }
+
   /** Whoever runs a task is waiting for its reductions, so they come back at once. */
   private async compileTask(sweeps: readonly Sweep[]): Promise<Action> {
     return sequence(await Promise.all(sweeps.map((sweep) => this.launcher.compile(sweep))));
@@ -74,11 +103,13 @@ export class Runner {
     return {
       read: async (field) => {
         checkAccess(stage?.system, 'reads', field);
+        if (stage) checkHostAccess(stage.system, 'reads', field);
         if (this.residency) await this.residency.bring(this.store.of(field));
         return this.store.arrays(field);
       },
       write: async (field) => {
         checkAccess(stage?.system, 'adds', field);
+        if (stage) checkHostAccess(stage.system, 'writes', field);
         if (this.residency) await this.residency.claim(this.store.of(field));
         this.launcher.touch(field);
         return this.store.arrays(field);
@@ -86,6 +117,7 @@ export class Runner {
       resize: (list, count) => this.resize(list, count),
       run: async (task) => (await actionOf(task))(),
       sample: (view, cells) => this.sampler.sample(view, cells),
+      sampleBlock: (view) => this.sampler.sampleBlock(view),
       emit: this.emit,
     };
   }
@@ -112,12 +144,13 @@ export class Runner {
     const fail = (error: unknown): never => {
       throw blame(system, error);
     };
-    return () => {
+    const run: Action = () => {
       try {
         return (system.run(host) as Promise<void> | undefined)?.catch?.(fail);
       } catch (error) {
         fail(error);
       }
     };
+    return this.world.grid.split ? sequence([run, () => this.reconcile(system)]) : run;
   }
 }

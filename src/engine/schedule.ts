@@ -3,13 +3,14 @@ import type { Field } from './field.js';
 import { Group } from './fusion.js';
 import type { Sweep } from './fusion.js';
 import { orderSystems } from './order.js';
+import { checkSharing, confined } from './sharing.js';
 import { changedBy, stepPhases } from './system.js';
-import type { CellKernel, HostRoutine, KernelSystem, Phase, System, Task } from './system.js';
+import type { CellKernel, HostRoutine, KernelSystem, Phase, Placement, System, Task } from './system.js';
 import type { World } from './world.js';
 
 export interface HostStage {
   readonly kind: 'host';
-  readonly system: HostRoutine;
+  readonly system: HostRoutine & Placement;
   readonly tasks: ReadonlyMap<Task, readonly Sweep[]>;
 }
 
@@ -92,7 +93,9 @@ export class Schedule {
   }
 
   private onGrid<Kind extends KernelSystem | HostRoutine>(system: Kind): Kind {
-    return system.kind === 'cell' && !system.over ? { ...system, over: this.world.grid } : system;
+    const { grid } = this.world;
+    if (grid.split && system.kind === 'list' && system.place) return { ...system, kernel: confined(system, grid) };
+    return system.kind === 'cell' && !system.over ? { ...system, over: grid } : system;
   }
 
   private planKernels(task: Task, backend: string, written?: ReadonlySet<Field>): Sweep[] {
@@ -105,12 +108,10 @@ export class Schedule {
   }
 
   /** `written` collects the step fields as they are written. Without it, the systems run outside the step. */
-  private plan(
-    systems: readonly (KernelSystem | HostRoutine)[],
-    written?: Set<Field>,
-    inherited = defaultBackend,
-  ): Stage[] {
+  private plan(systems: readonly (KernelSystem | System)[], written?: Set<Field>, inherited = defaultBackend): Stage[] {
     const drafts: (Group | HostStage)[] = [];
+    const { split } = this.world.grid;
+    let fusible = true;
     for (const system of systems) {
       const backend = this.options.backends?.get(system.name) ?? inherited;
       if (system.kind === 'host') {
@@ -125,7 +126,10 @@ export class Schedule {
       });
       for (const field of group.written) written?.add(field);
       const last = drafts.at(-1);
-      if (!(last instanceof Group && last.absorb(group))) drafts.push(group);
+      // Ranks treat the rows of such a list kernel unlike any other's.
+      const apart = split && system.kind === 'list' && Boolean(system.place ?? system.blockwise);
+      if (!(fusible && !apart && last instanceof Group && last.absorb(group))) drafts.push(group);
+      fusible = !apart;
     }
     // Backwards, so that each sweep knows what later ones load.
     return drafts
@@ -134,6 +138,7 @@ export class Schedule {
         if (!(draft instanceof Group)) return draft;
         const sweep = draft.finish(this.world.precision, this.needed);
         for (const field of sweep.loaded) if (isStepField(field)) this.needed.add(field);
+        if (split) checkSharing(sweep, this.world, this.systems);
         return sweep;
       })
       .reverse();

@@ -72,6 +72,11 @@ export class Store {
     this.storages.set(field, next).set(field.next, present);
   }
 
+  drop(field: Field): void {
+    this.release(this.of(field).block);
+    this.storages.delete(field);
+  }
+
   storagesOn(list: List): FieldStorage[] {
     return [...this.storages].flatMap(([field, storage]) => (field.domain === list ? [storage] : []));
   }

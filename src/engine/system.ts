@@ -81,6 +81,8 @@ export interface Host {
   run(task: Task): Promise<void>;
   /** The view in every cell, x fastest, or in the cells with these indices. Components lie side by side. */
   sample(view: View, cells?: ArrayLike<number>): Promise<Float32Array | Float64Array>;
+  /** The view in the cells of this rank's block. */
+  sampleBlock(view: View): Promise<Float32Array | Float64Array>;
   emit(event: SimulationEvent): void;
 }
 
@@ -100,6 +102,8 @@ export interface CellKernel extends Access {
   readonly over?: Grid;
   /** Also visit the cells that are labelled closed. */
   readonly everywhere?: boolean;
+  /** How far its gathers from other grids go beyond a block. With it, ghost cells are filled first. */
+  readonly reach?: number;
   kernel(cell: Cell): void;
 }
 
@@ -110,6 +114,11 @@ export interface ListKernel extends Access {
   readonly reach?: number;
   /** A promise that each run of this many rows accumulates into places of its own. The runs then share the threads. */
   readonly independentRows?: Parameter;
+  /**
+   * For particles that gather from the grid: where each row is, in cells. On several ranks, the rank of that place
+   * works out the row, from cells within `reach` of it, and the others get what it wrote.
+   */
+  place?(row: Row): Vector;
   kernel(row: Row): void;
 }
 

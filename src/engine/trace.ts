@@ -31,6 +31,10 @@ export class Tracer {
   ) {
     this.locus = new Locus(domain, stepFields);
     for (const system of systems) {
+      for (const field of system.reads ?? []) {
+        if (system.reach && field.domain instanceof Grid && field.domain !== domain)
+          this.reach.set(field, Math.max(system.reach, this.reach.get(field) ?? 0));
+      }
       try {
         if (system.kind === 'cell') system.kernel(this.cell(system));
         else system.kernel(this.row(system));
@@ -108,10 +112,6 @@ export class Tracer {
   }
 
   private row(system: KernelSystem & { kind: 'list' }): Row {
-    for (const field of system.reads ?? []) {
-      if (system.reach && field.domain instanceof Grid)
-        this.reach.set(field, Math.max(system.reach, this.reach.get(field) ?? 0));
-    }
     const scatter =
       (accumulate: boolean) =>
       (field: Field, index: Scalar, value: Scalar | Vector): void => {

@@ -1,3 +1,4 @@
+import type { Box } from '../engine/index.js';
 import type { BodyData, FieldData } from '../scene/simulation.js';
 
 /** A file's content, in pieces that are written one after another. */
@@ -16,25 +17,42 @@ function inThreeDimensions({ values, components }: Pick<FieldData, 'values' | 'c
   return padded;
 }
 
-/** Image data with a point at the centre of each cell, so that contours and streamlines need no filter first. */
-export function vtkImage(cells: readonly number[], dx: number, time: number, fields: readonly FieldData[]): Pieces {
-  const extent = [0, 1, 2].map((axis) => `0 ${(cells[axis] ?? 1) - 1}`).join(' ');
-  const origin = [0, 1, 2].map((axis) => (axis < cells.length ? dx / 2 : 0)).join(' ');
+const extentOf = ({ first, size }: Box): string =>
+  [0, 1, 2].map((axis) => `${first[axis] ?? 0} ${(first[axis] ?? 0) + (size[axis] ?? 1) - 1}`).join(' ');
+
+function geometryOf(box: Box, dx: number): string {
+  const origin = [0, 1, 2].map((axis) => (axis < box.size.length ? dx / 2 : 0)).join(' ');
+  return `WholeExtent="${extentOf(box)}" Origin="${origin}" Spacing="${dx} ${dx} ${dx}"`;
+}
+
+const attributesOf = ({ name, components, values }: FieldData): string =>
+  `type="Float${8 * values.BYTES_PER_ELEMENT}" Name="${escapeMarkup(name)}" NumberOfComponents="${components === 2 ? 3 : components}"`;
+
+/**
+ * Image data with a point at the centre of each cell, so that contours and streamlines need no filter first.
+ * A piece of a grid says which cell is its `first`.
+ */
+export function vtkImage(
+  cells: readonly number[],
+  dx: number,
+  time: number,
+  fields: readonly FieldData[],
+  first: readonly number[] = [],
+): Pieces {
+  const box = { first, size: cells };
   const arrays = fields.map(inThreeDimensions);
   let offset = 0;
-  const declarations = fields.map(({ name, components }, index) => {
-    const { BYTES_PER_ELEMENT, byteLength } = arrays[index];
-    const attributes = `type="Float${8 * BYTES_PER_ELEMENT}" Name="${escapeMarkup(name)}" NumberOfComponents="${components === 2 ? 3 : components}"`;
-    const declaration = `<DataArray ${attributes} format="appended" offset="${offset}"/>`;
-    offset += 8 + byteLength;
+  const declarations = fields.map((field, index) => {
+    const declaration = `<DataArray ${attributesOf(field)} format="appended" offset="${offset}"/>`;
+    offset += 8 + arrays[index].byteLength;
     return declaration;
   });
   const head = [
     '<?xml version="1.0"?>',
     '<VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
-    `<ImageData WholeExtent="${extent}" Origin="${origin}" Spacing="${dx} ${dx} ${dx}">`,
+    `<ImageData ${geometryOf(box, dx)}>`,
     `<FieldData><DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${time}</DataArray></FieldData>`,
-    `<Piece Extent="${extent}">`,
+    `<Piece Extent="${extentOf(box)}">`,
     '<PointData>',
     ...declarations,
     '</PointData>',
@@ -45,6 +63,27 @@ export function vtkImage(cells: readonly number[], dx: number, time: number, fie
   ];
   const data = arrays.flatMap((array) => [BigUint64Array.of(BigInt(array.byteLength)), array]);
   return [head.join('\n'), ...data, '\n</AppendedData>\n</VTKFile>\n'];
+}
+
+/** The file that joins images into one. Neighbouring pieces must share a layer of points. */
+export function vtkParallelImage(
+  cells: readonly number[],
+  dx: number,
+  fields: readonly FieldData[],
+  pieces: readonly { box: Box; file: string }[],
+): string {
+  return [
+    '<?xml version="1.0"?>',
+    '<VTKFile type="PImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
+    `<PImageData ${geometryOf({ first: [], size: cells }, dx)} GhostLevel="0">`,
+    '<PPointData>',
+    ...fields.map((field) => `<PDataArray ${attributesOf(field)}/>`),
+    '</PPointData>',
+    ...pieces.map(({ box, file }) => `<Piece Extent="${extentOf(box)}" Source="${escapeMarkup(file)}"/>`),
+    '</PImageData>',
+    '</VTKFile>',
+    '',
+  ].join('\n');
 }
 
 /** Poly data: lines in 2D, triangles in 3D. */

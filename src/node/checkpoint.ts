@@ -8,7 +8,7 @@ import type { StateArray } from '../scene/state.js';
 import type { Engine } from '../engine/engine.js';
 import type { Simulation } from '../scene/simulation.js';
 import type { Parameters } from '../units/parameters.js';
-import { sizeOf, writeWhole } from './files.js';
+import { sizeOf, writeTogether } from './files.js';
 import { originSchema } from './origin.js';
 
 const format = 1;
@@ -91,7 +91,7 @@ export async function writeCheckpoint(
     }
     yield hash.digest();
   }
-  await writeWhole(path, sealed(), { durable: true });
+  await writeTogether(simulation.world.grid.ranks, path, sealed(), { durable: true });
 }
 
 async function readInto<Target extends ArrayBufferView>(
@@ -141,9 +141,10 @@ export class Checkpoint {
     this.end = position;
   }
 
-  static async open(path: string): Promise<Checkpoint> {
+  /** `verified` says that another rank has read all of it. */
+  static async open(path: string, verified = false): Promise<Checkpoint> {
     const size = (await sizeOf(path)) ?? 0;
-    await verify(path, size).catch((error: NodeJS.ErrnoException) => {
+    await (verified ? readInto(path, 0, Buffer.alloc(1)) : verify(path, size)).catch((error: NodeJS.ErrnoException) => {
       if (error.code === 'EIO') throw new DamagedCheckpoint(path, error.message);
       throw error.syscall ? new InputError(`Cannot read ${path}: ${error.message}. Check its permissions.`) : error;
     });

@@ -1,6 +1,7 @@
 import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../engine/index.js';
+import type { Ranks } from '../engine/index.js';
 import type { Simulation } from '../scene/simulation.js';
 import { Checkpoint, DamagedCheckpoint, writeCheckpoint } from './checkpoint.js';
 import type { Circumstances } from './checkpoint.js';
@@ -20,7 +21,16 @@ export class Checkpoints {
 
   async save(simulation: Simulation, circumstances: Circumstances): Promise<void> {
     await writeCheckpoint(this.pathFor(simulation.instant.step), simulation, circumstances);
-    for (const step of (await this.steps()).slice(2)) await remove(this.pathFor(step));
+    await simulation.world.grid.ranks.byLeader(async () => {
+      for (const step of (await this.steps()).slice(2)) await remove(this.pathFor(step));
+    });
+  }
+
+  /** The checkpoint that the leading rank finds and verifies, on every rank. */
+  async share(ranks: Ranks, find: () => Promise<Checkpoint | undefined>): Promise<Checkpoint | undefined> {
+    const found = ranks.leads ? await find() : undefined;
+    const [step] = ranks.gather(found?.step);
+    return found ?? (step === undefined ? undefined : Checkpoint.open(this.pathFor(step), true));
   }
 
   /** The latest that is whole. There is none only if there is no checkpoint at all. */

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { InputError } from '../engine/index.js';
+import type { Ranks } from '../engine/index.js';
 
 type Piece = string | ArrayBufferView;
 type Content = Iterable<Piece> | AsyncIterable<Piece>;
@@ -115,6 +116,17 @@ export async function writeWhole(path: string, pieces: Content, { durable = fals
     await rm(draft, { force: true }).catch(() => undefined);
     throw error;
   }
+}
+
+/** For content that all ranks make together: the leader writes it, and the others only do their part. */
+export async function writeTogether(
+  { leads }: Ranks,
+  path: string,
+  pieces: Content,
+  options?: { durable?: boolean },
+): Promise<void> {
+  if (leads) return writeWhole(path, pieces, options);
+  for await (const piece of pieces) void piece;
 }
 
 export const writeJson = (path: string, value: unknown): Promise<void> =>

@@ -20,6 +20,10 @@ export class History {
 
   /** Drops the rows after a step, and a row that was cut short. It goes by the text, which may have been edited. */
   async cutBackTo(step: number): Promise<void> {
+    this.lastStep = await this.simulation.world.grid.ranks.byLeader(() => this.cutBack(step).then(() => this.lastStep));
+  }
+
+  private async cutBack(step: number): Promise<void> {
     const text = await readFile(this.path).catch(() => Buffer.alloc(0));
     for (let end = text.lastIndexOf(newline) + 1; end > 0;) {
       const start = text.subarray(0, end - 1).lastIndexOf(newline) + 1;
@@ -53,9 +57,10 @@ export class History {
     }
     const columns = (this.columns ??= [...values.keys()]);
     const row = csvRow([step, time, ...columns.map((name) => values.get(name) ?? null)]);
-    await writeInto(this.path, this.headed ? 'a' : 'w', [
-      this.headed ? row : csvRow(['step', 'time', ...columns]) + row,
-    ]);
+    if (this.simulation.world.grid.ranks.leads)
+      await writeInto(this.path, this.headed ? 'a' : 'w', [
+        this.headed ? row : csvRow(['step', 'time', ...columns]) + row,
+      ]);
     [this.lastStep, this.headed] = [step, true];
   }
 }

@@ -10,7 +10,7 @@ import type { Origin } from './origin.js';
 const recordSchema = originSchema.extend({ format: z.literal(1), animations: z.array(z.string()) });
 type RunRecord = z.output<typeof recordSchema>;
 
-const frameFolders = ['npy', 'vtk', 'png', 'csv'];
+const frameFolders = ['npy', 'vtk', join('vtk', 'pieces'), 'png', 'csv'];
 
 const animatedFields = ({ output }: Prepared): readonly string[] =>
   output.formats.includes('gif') ? output.fields : [];
@@ -73,7 +73,7 @@ export class OutputFolder {
   }
 
   private async numberedIn(folders: readonly string[]): Promise<string[]> {
-    const isOurs = (name: string): boolean => /-\d{8,}\.(bin|npy|vt[ip]|png|csv)(\.part|\.damaged)?$/.test(name);
+    const isOurs = (name: string): boolean => /-\d{8,}\.(bin|npy|vt[ip]|pvti|png|csv)(\.part|\.damaged)?$/.test(name);
     const lists = folders.map(async (folder) =>
       (await namesIn(join(this.path, folder))).filter(isOurs).map((name) => join(this.path, folder, name)),
     );

@@ -1,4 +1,5 @@
 import { InputError } from '../engine/index.js';
+import type { Ranks } from '../engine/index.js';
 import { DivergedError } from '../scene/divergence.js';
 import type { Prepared, SimulationOptions } from '../scene/prepare.js';
 import type { Frame, Simulation, Summary } from '../scene/simulation.js';
@@ -30,14 +31,17 @@ export async function findStart(
   const folder = new OutputFolder(out);
   if (options.overwrite) return { prepared };
   const warnings: string[] = [];
-  const checkpoint = options.resume ? await new Checkpoints(out).latest((text) => warnings.push(text)) : undefined;
-  const origin = options.resume ? (checkpoint?.header.origin ?? (await folder.origin())) : undefined;
+  const { ranks } = prepared.context.grid;
+  const checkpoints = new Checkpoints(out);
+  const latest = (): Promise<Checkpoint | undefined> => checkpoints.latest((text) => warnings.push(text));
+  const checkpoint = options.resume ? await checkpoints.share(ranks, latest) : undefined;
+  const origin = options.resume
+    ? (checkpoint?.header.origin ?? (await ranks.byLeader(() => folder.origin())))
+    : undefined;
   if (!origin) {
     const resume = options.resume ? 'It has no checkpoint to resume from.' : 'Continue it with --resume.';
-    await folder.requireUnused(
-      prepared,
-      `${resume} To start anew, choose another folder with --out, or replace it with --overwrite.`,
-    );
+    const remedy = `${resume} To start anew, choose another folder with --out, or replace it with --overwrite.`;
+    await ranks.byLeader(() => folder.requireUnused(prepared, remedy));
     return { prepared };
   }
   prepared = await continuing(origin, prepared, out, options);
@@ -74,10 +78,10 @@ export class Recording {
   /** Takes the folder back to the checkpoint that the simulation was restored from, or empties it. */
   static async open(out: string, simulation: Simulation, checkpoint?: Checkpoint): Promise<Recording> {
     const recording = new Recording(out, simulation, checkpoint);
-    const { folder, history } = recording;
+    const { folder, history, ranks } = recording;
     const { prepared, loop } = simulation;
-    await (checkpoint ? recording.returnTo(checkpoint) : folder.clear(prepared));
-    await folder.claim(prepared);
+    await (checkpoint ? recording.returnTo(checkpoint) : ranks.byLeader(() => folder.clear(prepared)));
+    await ranks.byLeader(() => folder.claim(prepared));
     simulation.consume(simulation.probes$, (sample) => history.write(sample));
     if (prepared.output.formats.length) simulation.consume(simulation.frames$, (frame) => recording.writeFrame(frame));
     const { checkpointInterval } = prepared.timing;
@@ -85,7 +89,8 @@ export class Recording {
     loop.add({
       interval: checkpointInterval ?? watchdogOf(simulation).interval,
       async observe() {
-        const due = checkpointInterval || !loop.step || performance.now() - recording.saved.at > usualMilliseconds;
+        const due =
+          checkpointInterval || !loop.step || ranks.any(performance.now() - recording.saved.at > usualMilliseconds);
         if (due && !loop.stopping) await recording.save();
       },
     });
@@ -98,11 +103,15 @@ export class Recording {
       const summary = await this.simulation.run();
       await this.save(summary.stopped);
       const complete = { ...summary, mlups: summary.mlups || this.mlups };
-      await writeJson(this.folder.summary, complete);
+      await this.ranks.byLeader(() => writeJson(this.folder.summary, complete));
       return complete;
     } catch (error) {
       throw error instanceof DivergedError ? await this.salvage(error, signal) : error;
     }
+  }
+
+  private get ranks(): Ranks {
+    return this.simulation.world.grid.ranks;
   }
 
   private get mlups(): number {
@@ -119,10 +128,12 @@ export class Recording {
     const { simulation, tolerance } = this;
     const { step, header } = checkpoint;
     await checkpoint.remind(simulation);
-    await this.checkpoints.setAsideAfter(step);
-    await this.folder.cutBackTo(step);
+    await this.ranks.byLeader(async () => {
+      await this.checkpoints.setAsideAfter(step);
+      await this.folder.cutBackTo(step);
+    });
     await this.history.cutBackTo(step);
-    for (const file of this.frames.growingFiles)
+    for (const file of this.ranks.leads ? this.frames.growingFiles : [])
       await file.cutBack((text) => simulation.prepared.context.warn(undefined, text));
     if (header.steady && tolerance && header.steady <= tolerance) simulation.stop('steady');
   }
@@ -137,7 +148,7 @@ export class Recording {
     const { step } = simulation.instant;
     if (step === this.saved.step) return;
     await watchdogOf(simulation).check();
-    await Promise.all([flush(history.path), ...frames.growingFiles.map((file) => file.flush())]);
+    if (this.ranks.leads) await Promise.all([flush(history.path), ...frames.growingFiles.map((file) => file.flush())]);
     await this.checkpoints.save(simulation, {
       origin: originOf(simulation.prepared),
       ledger: { ...frames.ledger, columns: history.columns },
@@ -159,12 +170,13 @@ export class Recording {
     try {
       if (this.saved.step !== undefined) {
         engine.events$.next({ type: 'diverged', message: error.message });
-        const checkpoint = await Checkpoint.open(this.checkpoints.pathFor(this.saved.step));
+        const path = this.checkpoints.pathFor(this.saved.step);
+        const checkpoint = (await this.checkpoints.share(this.ranks, () => Checkpoint.open(path)))!;
         const rewind = (): Promise<void> =>
           checkpoint.restore(engine, prepared.scene.parameters).then(() => engine.refresh());
         const good = watchdog.lastGood ?? { step: 0, total: NaN };
         await rewind();
-        while (loop.step < good.step && !signal?.aborted) {
+        while (loop.step < good.step && !this.ranks.any(Boolean(signal?.aborted))) {
           await engine.advance(Math.min(10, good.step - loop.step));
           await new Promise(setImmediate);
         }
@@ -176,13 +188,13 @@ export class Recording {
         summary = await simulation.summary('diverged');
         if (repeated) {
           if (prepared.output.formats.length && loop.step < error.divergence.step)
-            await this.writeFrame(await simulation.frame());
+            await this.writeFrame(await simulation.blockFrame());
           error = (await this.firstFault(error.divergence.step).catch((failure) => watchdog.explain(failure))) ?? error;
         }
       }
       summary ??= await simulation.summary('diverged').then((found) => ({ ...found, probes: {} }));
       error.summary = summary;
-      await writeJson(this.folder.summary, { ...summary, divergence: error.divergence });
+      await this.ranks.byLeader(() => writeJson(this.folder.summary, { ...summary, divergence: error.divergence }));
     } catch (failure) {
       kept += `\nSaving the last good state then failed: ${(failure as Error).message}`;
     }

@@ -10,6 +10,7 @@ import type { Summary } from '../scene/simulation.js';
 import type { Scene } from '../scene/types.js';
 import { whileLocked } from './lock.js';
 import { checkMemory } from './memory.js';
+import { onRanks } from './mpi/platform.js';
 import { notingFiles } from './origin.js';
 import { nodePlatform } from './platform.js';
 import { findStart, Recording } from './recording.js';
@@ -24,7 +25,7 @@ export async function prepareScene<Extra extends Plugin = never>(
   options: SimulationOptions = {},
 ): Promise<Prepared> {
   const source = typeof scene === 'string' ? await loadScene(scene) : { name: 'scene', data: scene };
-  const prepared = await prepare(source, notingFiles(nodePlatform), options);
+  const prepared = await prepare(source, notingFiles(options.mpi ? onRanks(nodePlatform) : nodePlatform), options);
   checkMemory(prepared);
   return prepared;
 }
@@ -85,7 +86,7 @@ export async function runScene<Extra extends Plugin = never>(
     return conduct(await createSimulation(scene, options), options);
   }
   const wanted = await prepareScene(scene, options);
-  return whileLocked(out, async () => {
+  const record = async (): Promise<Summary> => {
     const { prepared, checkpoint } = await findStart(wanted, out, options);
     const simulation = await Simulation.create(
       prepared,
@@ -93,5 +94,6 @@ export async function runScene<Extra extends Plugin = never>(
       checkpoint && ((engine) => checkpoint.restore(engine, prepared.scene.parameters)),
     );
     return conduct(simulation, options, () => Recording.open(out, simulation, checkpoint));
-  });
+  };
+  return wanted.context.grid.ranks.leads ? whileLocked(out, record) : record();
 }

@@ -1,6 +1,10 @@
+import { Patches } from '../../components/index.js';
+import { decompose } from '../engine/decomposition.js';
+import type { Openness } from '../engine/decomposition.js';
 import { planEngine } from '../engine/engine.js';
 import type { Plan } from '../engine/engine.js';
 import { quote, suggest } from '../engine/index.js';
+import type { World } from '../engine/index.js';
 import { Schedule } from '../engine/schedule.js';
 import type { Measurement, Model, Plugin, Probe } from '../plugin/index.js';
 import { SceneContext } from './context.js';
@@ -24,6 +28,8 @@ export interface SimulationOptions {
   readonly threads?: number;
   /** New values for the scene's `params`. */
   readonly set?: Overrides;
+  /** In Node: share the grid among the ranks of the MPI job. Every rank must then make the same calls. */
+  readonly mpi?: boolean;
   readonly plugins?: readonly Plugin[];
 }
 
@@ -81,6 +87,12 @@ function withPluginLimits(chosen: ChosenModel, { plugins }: Registry): ChosenMod
   return { ...chosen, model: { ...chosen.model, timeStep } };
 }
 
+/** Nothing when the scene has no solids. */
+function opennessOf(world: World): Openness | undefined {
+  const solids = (world.get(world.lattice, Patches) ?? []).flatMap(({ side, shape }) => (shape && !side ? shape : []));
+  return solids.length ? (center) => !solids.some((shape) => shape.distance(center) < 0) : undefined;
+}
+
 export async function prepare(
   source: SceneSource,
   platform: Platform,
@@ -88,7 +100,7 @@ export async function prepare(
 ): Promise<Prepared> {
   const registry = await loadRegistry(source, platform, options.plugins);
   const scene = new ParsedScene(source, registry, options.set);
-  const world = populate(scene, registry);
+  const world = populate(scene, registry, platform.ranks);
   const context = new SceneContext(world, scene, platform, new EntityChanges(world, scene, registry));
   for (const plugin of registry.plugins) await plugin.check?.(context);
 
@@ -104,6 +116,7 @@ export async function prepare(
     probes.set(name, { probe, measure: await probe.create(settings, context) });
   }
   const output = planOutput(scene, context);
+  if (world.grid.split) decompose(world.grid, opennessOf(world));
   const plan = await planEngine(world, scheduleSystems(scene, context), platform, options.backend);
   return { scene, registry, platform, context, chosen, probes, output, timing, plan };
 }

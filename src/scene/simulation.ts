@@ -2,10 +2,11 @@ import { map, Subject, take } from 'rxjs';
 import type { Observable, Subscription } from 'rxjs';
 import { Engine } from '../engine/engine.js';
 import { InputError, quote, suggest } from '../engine/index.js';
-import type { SimulationEvent, World } from '../engine/index.js';
+import type { Box, SimulationEvent, World } from '../engine/index.js';
 import { Loop } from '../engine/loop.js';
 import { evaluate } from '../kernel/index.js';
 import type { Body, Instant, Mesh, Reading, Run, Sample, Units } from '../plugin/index.js';
+import { requireAgreement } from './agreement.js';
 import type { Prepared } from './prepare.js';
 import { steadyState } from './steady.js';
 import { watch } from './watchdog.js';
@@ -25,6 +26,8 @@ export interface BodyData extends Mesh {
 }
 
 export interface Frame extends Instant {
+  /** The cells that the fields hold, if they are only one rank's. */
+  readonly block?: Box;
   /** Those on the grid. */
   readonly fields: readonly FieldData[];
   /** Every membrane and front, in the scene's units. */
@@ -41,7 +44,10 @@ export interface Summary {
   readonly precision: string;
   readonly model: string;
   readonly backend: string;
+  /** On each rank. */
   readonly threads: number;
+  /** Only with MPI. */
+  readonly ranks?: number;
   /** Million cell updates a second of stepping, over the whole box. */
   readonly mlups: number;
   readonly stopped: string;
@@ -58,7 +64,7 @@ export class Simulation implements Run {
   readonly loop: Loop;
   /** At `output.probesEvery`. Probes are measured only while someone listens. */
   readonly probes$ = new Subject<Sample>();
-  /** The scene's `output.fields`, at `output.every`. */
+  /** The scene's `output.fields`, at `output.every`. Each rank gets its own block of them. */
   readonly frames$ = new Subject<Frame>();
   readonly events$: Observable<SimulationEvent & Instant>;
   /** Several times a second. */
@@ -85,7 +91,7 @@ export class Simulation implements Run {
     const { steady } = scene.data.run;
     if (steady) loop.add(steadyState(context, engine.host, steady.value, () => loop.stop('steady')));
     this.publish(this.probes$, timing.probeInterval, async () => (this.latest = await this.sample()));
-    this.publish(this.frames$, timing.frameInterval, () => this.frame());
+    this.publish(this.frames$, timing.frameInterval, () => this.blockFrame());
   }
 
   /** `restore` writes a saved state in place of the scene's initial one. */
@@ -168,7 +174,22 @@ export class Simulation implements Run {
     return this.loop.consume(source, handle);
   }
 
-  async field(name: string): Promise<FieldData> {
+  /** The whole field, on every rank. */
+  field(name: string): Promise<FieldData> {
+    return this.fieldIn(name);
+  }
+
+  frame(names = this.prepared.output.fields): Promise<Frame> {
+    return this.frameIn(names);
+  }
+
+  /** As `frames$` has it. */
+  blockFrame(): Promise<Frame> {
+    const { split, block } = this.world.grid;
+    return this.frameIn(this.prepared.output.fields, split ? block : undefined);
+  }
+
+  private async fieldIn(name: string, block?: Box): Promise<FieldData> {
     const { fields, bodies } = this.prepared.context;
     const body = name.startsWith(pointsPrefix) && bodies.get(name.slice(pointsPrefix.length));
     if (body)
@@ -180,25 +201,31 @@ export class Simulation implements Run {
       };
     const field = fields.get(name);
     if (!field) throw new InputError(`There is no field ${quote(name)}. ${suggest(name, fields.keys())}`);
-    const values = await this.engine.host.sample(field);
+    const values = await (block ? this.engine.host.sampleBlock(field) : this.engine.host.sample(field));
     const scale = this.units.scale(field.kind);
     if (scale !== 1) for (let index = 0; index < values.length; index++) values[index] *= scale;
-    return { name, components: values.length / this.world.grid.cellCount, unit: this.units.name(field.kind), values };
+    return {
+      name,
+      components: field.shape === 'vector' ? this.units.axes : 1,
+      unit: this.units.name(field.kind),
+      values,
+    };
   }
 
-  async frame(names = this.prepared.output.fields): Promise<Frame> {
+  private async frameIn(names: readonly string[], block?: Box): Promise<Frame> {
     const fields = await Promise.all(
-      names.filter((name) => !name.startsWith(pointsPrefix)).map((name) => this.field(name)),
+      names.filter((name) => !name.startsWith(pointsPrefix)).map((name) => this.fieldIn(name, block)),
     );
     const bodies: BodyData[] = [];
     for (const body of this.prepared.context.bodies.values()) bodies.push(await this.body(body));
-    return { ...this.instant, fields, bodies };
+    return { ...this.instant, ...(block && { block }), fields, bodies };
   }
 
   /** Measures the scene's probes now. */
   async sample(): Promise<Sample> {
     const readings: [string, Reading][] = [];
     for (const [name, { measure }] of this.prepared.probes) readings.push([name, await measure(this.engine.host)]);
+    requireAgreement(this.world.grid.ranks, () => readings.map(([name, value]) => [`The probe ${quote(name)}`, value]));
     return { ...this.instant, probes: Object.fromEntries(readings) };
   }
 
@@ -211,7 +238,7 @@ export class Simulation implements Run {
     const { probes } = this.latest?.step === step ? this.latest : await this.sample();
     const mlups = steps && (steps * grid.cellCount) / milliseconds / 1000;
     const model = this.prepared.chosen.model.name;
-    const warnings = [...this.prepared.context.warnings];
+    const warnings = [...new Set(grid.ranks.gather([...this.prepared.context.warnings]).flat())];
     return {
       steps: step,
       time,
@@ -223,6 +250,7 @@ export class Simulation implements Run {
       model,
       backend: name,
       threads,
+      ...(this.prepared.platform.ranks && { ranks: grid.ranks.count }),
       mlups,
       stopped,
       probes,

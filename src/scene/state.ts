@@ -2,6 +2,7 @@ import type { Engine } from '../engine/engine.js';
 import { Grid, InputError, quote } from '../engine/index.js';
 import type { Field, Numbers, World } from '../engine/index.js';
 import type { Parameters } from '../units/parameters.js';
+import { readField, writeField } from './state-rows.js';
 
 export const numberTypes = { f32: Float32Array, f64: Float64Array, i32: Int32Array } as const;
 
@@ -34,9 +35,6 @@ export interface State {
   readonly source: ArraySource;
 }
 
-/** Arrays move in pieces of about this many numbers, so that saving a grid takes no second grid of memory. */
-const pieceLength = 2 ** 18;
-
 export const lengthOf = ({ components, size, margin }: StateArray): number =>
   size.reduce((product, side) => product * (side + 2 * margin), components);
 
@@ -52,34 +50,9 @@ function describe({ name, domain, type, components, definition }: Field, { preci
     field: name,
     type: type === 'integer' ? 'i32' : precision,
     components,
-    size: onGrid ? domain.size : [domain.count],
+    size: onGrid ? domain.size : [domain.size.value],
     margin: onGrid && definition.outside === 'kept' ? domain.halo : 0,
   };
-}
-
-/** Where each saved row starts in the field's arrays, and how much of each end lies beyond the halo. */
-function rowsOf({ domain }: Field, { size, margin }: StateArray): { starts: number[]; width: number; excess: number } {
-  if (!(domain instanceof Grid)) return { starts: [0], width: size[0], excess: 0 };
-  const starts: number[] = [];
-  const held = (value: number, axis: number): boolean => value >= -domain.halo && value < size[axis] + domain.halo;
-  domain.forEachRow((index, coordinates) => starts.push(coordinates.every(held) ? index - margin : NaN), margin);
-  return { starts, width: size[0] + 2 * margin, excess: Math.max(0, margin - domain.halo) };
-}
-
-/** Cuts an array into pieces of whole rows, which share one buffer. */
-function* piecesOf(
-  array: StateArray,
-  { starts, width }: ReturnType<typeof rowsOf>,
-): Generator<{ component: number; starts: number[]; piece: Numbers }> {
-  if (!width) return;
-  const count = Math.min(starts.length, Math.ceil(pieceLength / width));
-  const buffer = new numberTypes[array.type](count * width);
-  for (let component = 0; component < array.components; component++) {
-    for (let first = 0; first < starts.length; first += count) {
-      const some = starts.slice(first, first + count);
-      yield { component, starts: some, piece: buffer.subarray(0, some.length * width) };
-    }
-  }
 }
 
 export function takeInventory({ plan: { world } }: Engine, parameters: Parameters): Inventory {
@@ -92,32 +65,8 @@ export function takeInventory({ plan: { world } }: Engine, parameters: Parameter
 }
 
 /** An array of the present inventory. Each piece holds until the next is asked for. */
-export async function* readArray({ plan, host }: Engine, array: StateArray): AsyncGenerator<Numbers> {
-  const field = fieldFor(plan.world, array)!;
-  const rows = rowsOf(field, array);
-  const values = await host.read(field);
-  for (const { component, starts, piece } of piecesOf(array, rows)) {
-    starts.forEach((start, row) => piece.set(values[component].subarray(start, start + rows.width), row * rows.width));
-    yield piece;
-  }
-}
-
-async function writeArray({ plan, host }: Engine, array: StateArray, source: ArraySource): Promise<void> {
-  const field = fieldFor(plan.world, array)!;
-  if (!(field.domain instanceof Grid)) await host.resize(field.domain, array.size[0]);
-  const rows = rowsOf(field, array);
-  const { width, excess } = rows;
-  const values = await host.write(field);
-  let done = 0;
-  for (const { component, starts, piece } of piecesOf(array, rows)) {
-    await source(array, done, piece);
-    done += piece.length;
-    starts.forEach((start, row) => {
-      if (!Number.isNaN(start))
-        values[component].set(piece.subarray(row * width + excess, (row + 1) * width - excess), start + excess);
-    });
-  }
-}
+export const readArray = ({ plan: { world }, host }: Engine, array: StateArray): AsyncGenerator<Numbers> =>
+  readField(world, host, fieldFor(world, array)!, array.margin);
 
 /** A copy of the state, in memory. */
 export async function captureState(engine: Engine, parameters: Parameters): Promise<State> {
@@ -176,5 +125,8 @@ export async function restoreState(
   const saved = new Map(inventory.parameters);
   for (const { name, value, live } of parameters.list())
     if (live && saved.has(name) && saved.get(name) !== value) parameters.set(name, saved.get(name)!);
-  for (const array of arrays) await writeArray(engine, array, source);
+  for (const array of arrays)
+    await writeField(world, engine.host, fieldFor(world, array)!, array, (first, target) =>
+      source(array, first, target),
+    );
 }

@@ -1,3 +1,4 @@
+import { cellIn, wholeBox } from '../engine/index.js';
 import type { Host } from '../engine/index.js';
 import type { Observation } from '../engine/loop.js';
 import type { Context } from '../plugin/index.js';
@@ -18,12 +19,13 @@ export function steadyState(
 ): Observation {
   const views = [...fields.values()].filter(({ name }) => watched.test(name));
   const cells: number[] = [];
-  let count = 0;
-  // The golden ratio spreads the chosen cells without lining them up with the grid.
-  grid.forEachCell(
-    (index) =>
-      void ((count++ * 0.6180339887498949) % 1 < mostCells / grid.cellCount && grid.isOpen(index) && cells.push(index)),
-  );
+  const whole = wholeBox(grid.size);
+  for (let ordinal = 0; ordinal < grid.cellCount; ordinal++) {
+    // The golden ratio spreads the chosen cells without lining them up with the grid.
+    if ((ordinal * 0.6180339887498949) % 1 >= mostCells / grid.cellCount) continue;
+    const index = grid.index(cellIn(whole, ordinal));
+    if (grid.isOpen(index)) cells.push(index);
+  }
   const roundOff = world.precision === 'f32' ? 1e-9 : 1e-17;
   const lengths = views.map(({ shape }) => cells.length * (shape === 'vector' ? grid.dimensions : 1));
   // The step of the last look, then what it saw.

@@ -1,9 +1,10 @@
 import { LatticeFlow } from '../../components/index.js';
-import { quote } from '../engine/index.js';
+import { cellIn, List, ordinalIn, quote, wholeBox } from '../engine/index.js';
 import type { Field, Task, World } from '../engine/index.js';
 import type { Observation } from '../engine/loop.js';
 import { abs, dot, Reduction, sum } from '../kernel/index.js';
 import type { Vector } from '../kernel/index.js';
+import { requireAgreement } from './agreement.js';
 import { adviceFor, DivergedError } from './divergence.js';
 import type { Fault } from './divergence.js';
 import type { Frame, Simulation } from './simulation.js';
@@ -61,12 +62,12 @@ export class Watchdog implements Observation {
     this.lastGood = vitals;
   }
 
-  /** An output field can be at fault where the state is not. */
+  /** An output field can be at fault where the state is not. The frame is one of this rank's block. */
   async checkFrame({ fields, bodies }: Frame): Promise<void> {
     await this.check();
     for (const { name, values, components } of fields) {
-      const index = firstNotFinite(values);
-      if (index >= 0) throw this.errorFor(this.inCell(name, symptomOf(values[index]), Math.floor(index / components)));
+      const fault = this.firstInGrid(name, values, components);
+      if (fault) throw this.errorFor(fault);
     }
     for (const { name, points } of bodies) {
       const index = firstNotFinite(points);
@@ -76,14 +77,24 @@ export class Watchdog implements Observation {
   }
 
   async measure(): Promise<Vitals> {
-    const { world, engine, instant } = this.simulation;
+    const { world, engine, instant, prepared } = this.simulation;
     const gauge = this.gauge();
     await engine.host.run(gauge.task);
-    let total = gauge.total.value;
+    let own = 0;
+    const alike: [string, number][] = [];
     for (const field of watchedFields(world).filter(({ domain }) => domain !== world.grid)) {
+      let total = 0;
       for (const values of await engine.host.read(field))
         for (let row = 0; row < values.length; row++) total += Math.abs(values[row]);
+      if (field.domain instanceof List ? field.domain.divided : field.domain.split) own += total;
+      else alike.push([`The field ${quote(field.name)} on ${quote(field.domain.name)}`, total]);
     }
+    const total = alike.reduce((all, [, part]) => all + part, gauge.total.value + world.grid.ranks.total([own])[0]);
+    requireAgreement(world.grid.ranks, () => [
+      ...alike,
+      ...[...world.variables].map(([name, { value }]) => [`The variable ${quote(name)}`, value] as const),
+      ...prepared.scene.parameters.list().map(({ name, value }) => [`The param ${quote(name)}`, value] as const),
+    ]);
     return { step: instant.step, total, speed: Math.sqrt(Math.max(0, gauge.squaredSpeed.value)) };
   }
 
@@ -130,48 +141,56 @@ export class Watchdog implements Observation {
     const { world, engine, prepared } = this.simulation;
     const view = prepared.context.fields.get('velocity');
     if (!view) return undefined;
-    const [values, axes] = [await engine.host.sample(view), world.grid.dimensions];
-    const index = firstNotFinite(values);
-    if (index >= 0) return this.inCell('velocity', symptomOf(values[index]), Math.floor(index / axes));
+    const [values, axes] = [await engine.host.sampleBlock(view), world.grid.dimensions];
+    const fault = this.firstInGrid('velocity', values, axes);
+    if (fault) return fault;
     let [fastest, most] = [0, 0];
-    for (let cell = 0; cell < world.grid.cellCount; cell++) {
+    for (let cell = 0; cell < values.length / axes; cell++) {
       const speed = Math.hypot(values[cell * axes], values[cell * axes + 1], axes > 2 ? values[cell * axes + 2] : 0);
       if (speed > most) [fastest, most] = [cell, speed];
     }
-    if (most <= speedLimit(world)) return undefined;
-    return this.inCell('velocity', `has run away to ${Number(most.toPrecision(3))} cells a step`, fastest);
+    const [worst] = world.grid.ranks
+      .gather({ most, cell: cellIn(world.grid.block, fastest) })
+      .sort((a, b) => b.most - a.most);
+    if (worst.most <= speedLimit(world)) return undefined;
+    return this.inCell('velocity', `has run away to ${Number(worst.most.toPrecision(3))} cells a step`, worst.cell);
   }
 
   private async faultIn(field: Field): Promise<Fault | undefined> {
     const { world, engine } = this.simulation;
     const { domain, name } = field;
+    const { grid } = world;
     for (const values of await engine.host.read(field)) {
-      if (domain === world.grid) {
-        let [fault, cell] = [undefined as Fault | undefined, 0];
-        world.grid.forEachCell((index) => {
-          if (world.grid.isOpen(index) && !Number.isFinite(values[index]))
+      let fault: Fault | undefined;
+      if (domain === grid) {
+        grid.forEachCell((index, cell) => {
+          if (grid.isOpen(index) && !Number.isFinite(values[index]))
             fault ??= this.inCell(name, symptomOf(values[index]), cell);
-          cell++;
         });
-        if (fault) return fault;
       } else {
         const row = firstNotFinite(values as Float64Array);
         if (row >= 0)
-          return { field: name, symptom: symptomOf(values[row]), place: `row ${row} of ${quote(domain.name)}` };
+          fault = { field: name, symptom: symptomOf(values[row]), place: `row ${row} of ${quote(domain.name)}` };
       }
+      fault = grid.ranks.gather(fault).find(Boolean);
+      if (fault) return fault;
     }
     return undefined;
   }
 
-  /** `cell` counts as output arrays do. */
-  private inCell(field: string, symptom: string, cell: number): Fault {
-    const { world, units } = this.simulation;
-    const coordinates = world.grid.size.map((side) => {
-      const coordinate = cell % side;
-      cell = Math.floor(cell / side);
-      return coordinate;
-    });
-    const position = coordinates.map((value) => (value + 0.5) * units.dx);
+  /** The first cell of the whole grid that is not finite, from each rank's block of values. */
+  private firstInGrid(name: string, values: Float32Array | Float64Array, components: number): Fault | undefined {
+    const { block, ranks, size } = this.simulation.world.grid;
+    const index = firstNotFinite(values);
+    const [first] = ranks
+      .gather(index < 0 ? [] : [{ value: values[index], cell: cellIn(block, Math.floor(index / components)) }])
+      .flat()
+      .sort((a, b) => ordinalIn(wholeBox(size), a.cell) - ordinalIn(wholeBox(size), b.cell));
+    return first && this.inCell(name, symptomOf(first.value), first.cell);
+  }
+
+  private inCell(field: string, symptom: string, coordinates: readonly number[]): Fault {
+    const position = coordinates.map((value) => (value + 0.5) * this.simulation.units.dx);
     return { field, symptom, position, place: `cell (${coordinates.join(', ')})` };
   }
 

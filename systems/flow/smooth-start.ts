@@ -1,6 +1,6 @@
 import { Force, Viscosity } from '../../components/index.js';
 import type { LatticeFlowData, Patch } from '../../components/index.js';
-import { add, dot, evaluate, math, plus, range, Reduction } from '../../src/plugin/index.js';
+import { add, dot, evaluate, haloFiller, math, plus, range, Reduction } from '../../src/plugin/index.js';
 import type {
   CellKernel,
   Context,
@@ -19,7 +19,7 @@ import { equilibrium } from '../collision/equilibrium.js';
 import { fromSecondMoment, weighParts } from '../collision/relaxation.js';
 import { onGrain } from '../recolor/index.js';
 import { outletPressure } from './background.js';
-import { linkedAxes, solvePoisson, wrapper } from './start-pressure.js';
+import { linkedAxes, solvePoisson } from './start-pressure.js';
 
 /**
  * At equilibrium a few moments say all there is to say, so the populations' arrays hold those, and the rest of them
@@ -43,8 +43,8 @@ function forEachDerivative(
   visit: (row: number, slopes: Float64Array, component: number, axis: number) => void,
 ): void {
   const axes = linkedAxes(grid);
-  const slopes = new Float64Array(grid.size[0]);
-  grid.forEachRow((row) => {
+  const slopes = new Float64Array(grid.block.size[0]);
+  grid.forEachRun((row) => {
     for (const axis of axes) {
       for (let component = 0; component < velocity.length; component++) {
         differentiate(slopes, velocity[component], grid.labels!, row, grid.strides[axis]);
@@ -65,8 +65,8 @@ function differentiate(slopes: Float64Array, values: Numbers, labels: Uint16Arra
 
 /** What the acceleration carries into each cell, with its mean on each face, as a lattice at rest balances it. */
 function addInflow(grid: Grid, target: Numbers, acceleration: Numbers, axis: number): void {
-  const [labels, stride, width] = [grid.labels!, grid.strides[axis], grid.size[0]];
-  grid.forEachRow((row) => {
+  const [labels, stride] = [grid.labels!, grid.strides[axis]];
+  grid.forEachRun((row, _, width) => {
     for (let cell = row; cell < row + width; cell++) {
       if (labels[cell]) continue;
       const behind = labels[cell - stride] ? 0 : acceleration[cell] + acceleration[cell - stride];
@@ -77,17 +77,21 @@ function addInflow(grid: Grid, target: Numbers, acceleration: Numbers, axis: num
 }
 
 function removeMean(grid: Grid, values: Numbers): void {
-  const [labels, width] = [grid.labels!, grid.size[0]];
-  let [total, count] = [0, 0];
-  grid.forEachRow((row) => {
-    for (let cell = row; cell < row + width; cell++) {
-      if (labels[cell]) continue;
-      total += values[cell];
-      count++;
-    }
+  const labels = grid.labels!;
+  let count = 0;
+  const total = grid.ranks.sum((addTerm) => {
+    count = 0;
+    grid.forEachRun((row, _, width) => {
+      for (let cell = row; cell < row + width; cell++) {
+        if (labels[cell]) continue;
+        addTerm(values[cell]);
+        count++;
+      }
+    });
   });
-  grid.forEachRow((row) => {
-    for (let cell = row; cell < row + width; cell++) values[cell] -= total / count;
+  const mean = total / grid.ranks.total([count])[0];
+  grid.forEachRun((row, _, width) => {
+    for (let cell = row; cell < row + width; cell++) values[cell] -= mean;
   });
 }
 
@@ -97,10 +101,9 @@ const outletsOf = (context: Context): { patch: Patch; pressure: number }[] =>
   );
 
 /** Turns the acceleration in the work arrays into the pressure that keeps it free of divergence. */
-function findPressure(context: Context, set: VelocitySet, work: Numbers[]): void {
+function findPressure(context: Context, set: VelocitySet, work: Numbers[], wrap: (values: Numbers) => void): void {
   const { grid } = context;
   const source = work[grid.dimensions];
-  const wrap = wrapper(grid);
   source.fill(0);
   for (const axis of linkedAxes(grid)) {
     wrap(work[axis]);
@@ -121,20 +124,21 @@ function findPressure(context: Context, set: VelocitySet, work: Numbers[]): void
     else forEachLink(grid, set, [label], onLink, shape!.bounds);
   }
   solvePoisson({ grid, source, held }, work[0], [work[1], work[grid.dimensions + 1]]);
-  if (!held.length) removeMean(grid, work[0]);
+  if (!grid.ranks.any(held.length > 0)) removeMean(grid, work[0]);
 }
 
 function findPressureAndStrain(context: Context, set: VelocitySet, arrays: readonly Numbers[], moving: boolean): void {
   const { grid } = context;
   const { velocity, work } = slots(arrays, grid.dimensions);
+  const wrap = haloFiller(grid);
   if (moving) {
-    velocity.forEach(wrapper(grid));
+    velocity.forEach(wrap);
     forEachDerivative(grid, velocity, (row, slopes, component, axis) => {
       const [acceleration, speed] = [work[component], velocity[axis]];
       for (let x = 0; x < slopes.length; x++) acceleration[row + x] -= speed[row + x] * slopes[x];
     });
   }
-  findPressure(context, set, work);
+  findPressure(context, set, work, wrap);
   for (const values of work.slice(1, strainSlot(0, grid.dimensions))) values.fill(0);
   if (!moving) return;
   forEachDerivative(grid, velocity, (row, slopes, component, axis) => {
@@ -210,6 +214,7 @@ export function smoothStart(context: Context, { set, populations, shares }: Latt
     before: ['half-force'],
     writes: changed,
     tasks: [before, after],
+    blockwise: true,
     async run(host) {
       await host.run(before);
       const moving = speedSquared.value > 0;

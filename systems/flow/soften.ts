@@ -1,5 +1,6 @@
+import { haloFiller } from '../../src/plugin/index.js';
 import type { Context, Field, Grid, Numbers, Scalar, System } from '../../src/plugin/index.js';
-import { linkedAxes, wrapper } from './start-pressure.js';
+import { linkedAxes } from './start-pressure.js';
 
 /** Each pass adds a variance of 1/3, and its weights (1, 4, 1)/6 make it isotropic to fourth order. */
 const exchange = 1 / 6;
@@ -8,15 +9,15 @@ const passes = 4;
 
 /** One step of diffusion along an axis, in place. Nothing crosses into a closed cell. */
 function diffuse(grid: Grid, values: Numbers, axis: number): void {
-  const [labels, stride, width] = [grid.labels!, grid.strides[axis], grid.size[0]];
+  const [labels, stride, { first }] = [grid.labels!, grid.strides[axis], grid.block];
   const inflows = new Float64Array(stride);
   const flux = (from: number, to: number): number =>
     labels[from] || labels[to] ? 0 : exchange * (values[from] - values[to]);
-  grid.forEachRow((row, coordinates) => {
-    const line = axis === 2 ? coordinates[1] * grid.strides[1] : 0;
+  grid.forEachRun((row, coordinates, width) => {
+    const line = axis === 2 ? (coordinates[1] - first[1]) * grid.strides[1] : 0;
     for (let x = 0, cell = row; x < width; x++, cell++) {
       const slot = axis ? line + x : 0;
-      const inflow = (axis ? coordinates[axis] : x) ? inflows[slot] : flux(cell - stride, cell);
+      const inflow = (axis ? coordinates[axis] - first[axis] : x) ? inflows[slot] : flux(cell - stride, cell);
       inflows[slot] = flux(cell, cell + stride);
       values[cell] += inflow - inflows[slot];
     }
@@ -34,8 +35,9 @@ export function softenFills({ grid }: Context, fractions: readonly Field<Scalar>
     phase: 'initialize',
     after: ['fill'],
     writes: fractions,
+    blockwise: true,
     async run(host) {
-      const wrap = wrapper(grid);
+      const wrap = haloFiller(grid);
       for (const fraction of fractions) {
         const [values] = await host.write(fraction);
         for (let pass = 0; pass < passes; pass++) {

@@ -1,8 +1,9 @@
-import { Grid, range } from '../../src/plugin/index.js';
-import type { Numbers } from '../../src/plugin/index.js';
+import { haloFiller, range } from '../../src/plugin/index.js';
+import type { Box, Grid, Numbers } from '../../src/plugin/index.js';
 
 // The one Poisson equation of a smooth start. It is solved on the host, in arrays that the caller lends, as a
-// solver made of kernels would need fields of its own for the whole run.
+// solver made of kernels would need fields of its own for the whole run. Every sum has a fixed order or none, so the
+// result has the same bits on any number of ranks.
 
 /** Cells times iterations: what keeps the solve to about a second. Even the largest grid gets `leastIterations`. */
 const workLimit = 2e7;
@@ -10,27 +11,6 @@ const [leastIterations, mostIterations] = [4, 200];
 
 /** An axis one cell long has no differences along it, even if it is periodic. */
 export const linkedAxes = ({ dimensions, size }: Grid): number[] => range(dimensions).filter((axis) => size[axis] > 1);
-
-/** Gives a function that fills the ghost cells next to the periodic faces. */
-export function wrapper(grid: Grid): (values: Numbers | Uint8Array) => void {
-  const faces = linkedAxes(grid)
-    .filter((axis) => grid.periodic[axis])
-    .map((axis) => {
-      const cells: number[] = [];
-      grid.forEachRow((row, coordinates) => {
-        if (!coordinates[axis]) for (let x = 0; x < (axis ? grid.size[0] : 1); x++) cells.push(row + x);
-      });
-      return { cells: Int32Array.from(cells), stride: grid.strides[axis], span: grid.size[axis] * grid.strides[axis] };
-    });
-  return (values) => {
-    for (const { cells, stride, span } of faces) {
-      for (const cell of cells) {
-        values[cell + span] = values[cell];
-        values[cell - stride] = values[cell + span - stride];
-      }
-    }
-  };
-}
 
 const around = (values: Numbers, cell: number, up: number, back: number): number =>
   values[cell - 1] +
@@ -45,11 +25,29 @@ const diagonals = Float64Array.from(range(64), (code) => (code % heldUnit) + 2 *
 const inverses = diagonals.map((diagonal) => diagonal && 1 / diagonal);
 const openBit = 64;
 
+/** Where a row starts, its colour, and the coarse cell that it starts in, which it may share with the cell before. */
+interface Row {
+  readonly start: number;
+  readonly parity: number;
+  readonly parent: number;
+  readonly odd: number;
+}
+
+function rowsOf(grid: Grid, box: Box, coarse: Grid): Row[] {
+  const rows: Row[] = [];
+  grid.forEachRun((start, coordinates) => {
+    const parent = coarse.index(coordinates.map((value) => value >> 1));
+    rows.push({ start, parent, parity: coordinates.reduce((a, b) => a + b) % 2, odd: coordinates[0] % 2 });
+  }, box);
+  return rows;
+}
+
 /** Minus the Laplacian on one grid. Closed cells hold zero, so only the diagonal needs to know of them. */
 class Level {
   private readonly wrap: (values: Numbers | Uint8Array) => void;
-  /** For each row: where it starts, its colour, and where its row on the coarser grid starts. */
-  private readonly rows: { start: number; parity: number; parent: number }[] = [];
+  private readonly rows: Row[];
+  /** The cells that make up this rank's coarse ones. The last may be another rank's, which takes a deeper halo. */
+  private readonly parts: { rows: Row[]; width: number };
   private readonly coarse?: { level: Level; solution: Numbers; source: Numbers; factor: number };
 
   /** `codes` come with `openBit` and the held faces; the links are counted here. */
@@ -58,45 +56,50 @@ class Level {
     private readonly codes: Uint8Array,
     create: (length: number) => Numbers,
   ) {
-    this.wrap = wrapper(grid);
+    this.wrap = haloFiller(grid, grid.split ? 2 : 1);
     const axes = linkedAxes(grid);
-    const half = (value: number): number => Math.ceil(value / 2);
-    const next = new Grid('coarse', grid.size.map(half), grid.periodic);
+    const next = grid.halved('coarse');
     next.layOut(1);
+    const first = next.block.first.map((value) => 2 * value);
+    const size = next.block.size.map((side, axis) => Math.max(0, Math.min(2 * side, grid.size[axis] - first[axis])));
+    this.rows = rowsOf(grid, grid.block, next);
+    this.parts = { rows: grid.split ? rowsOf(grid, { first, size }, next) : this.rows, width: size[0] };
     const nextCodes = new Uint8Array(next.length);
     const [across, up, back] = range(3).map((axis) => (axes.includes(axis) ? grid.strides[axis] : 0));
     const links = (cell: number, stride: number): number =>
       stride && ((codes[cell - stride] & openBit) + (codes[cell + stride] & openBit)) / openBit;
     this.wrap(codes);
-    grid.forEachRow((start, coordinates) => {
-      const parent = next.index(coordinates.map((value) => value >> 1));
-      this.rows.push({ start, parent, parity: (coordinates[1] + (coordinates[2] ?? 0)) % 2 });
-      for (let x = 0, cell = start; x < grid.size[0]; x++, cell++) {
-        if (!codes[cell]) continue;
-        nextCodes[parent + (x >> 1)] = Math.max(nextCodes[parent + (x >> 1)], codes[cell]);
-        codes[cell] += links(cell, across) + links(cell, up) + links(cell, back);
-      }
+    for (const { start, parent } of this.parts.rows) {
+      for (let x = 0; x < size[0]; x++)
+        nextCodes[parent + (x >> 1)] = Math.max(nextCodes[parent + (x >> 1)], codes[start + x]);
+    }
+    grid.forEachRun((start, _, width) => {
+      for (let cell = start; cell < start + width; cell++)
+        if (codes[cell]) codes[cell] += links(cell, across) + links(cell, up) + links(cell, back);
     });
     for (let cell = 0; cell < codes.length; cell++) codes[cell] &= ~openBit;
+    this.wrap(codes);
     if (!axes.length) return;
     const [solution, source] = [create(next.length), create(next.length)];
     this.coarse = { level: new Level(next, nextCodes, create), solution, source, factor: 4 / 2 ** axes.length };
   }
 
-  /** Sets `result` to the operator times `values`, and gives their dot product. */
-  apply(values: Numbers, result: Numbers): number {
+  dot(a: Numbers, b: Numbers): number {
+    const [width] = this.grid.block.size;
+    return this.grid.ranks.sum((add) => {
+      for (const { start } of this.rows) for (let cell = start; cell < start + width; cell++) add(a[cell] * b[cell]);
+    });
+  }
+
+  /** Sets `result` to the operator times `values`. */
+  apply(values: Numbers, result: Numbers): void {
     const { codes } = this;
-    const [[width], [, up, back = 0]] = [this.grid.size, this.grid.strides];
-    let product = 0;
+    const [[width], [, up, back = 0]] = [this.grid.block.size, this.grid.strides];
     this.wrap(values);
     for (const { start } of this.rows) {
-      for (let cell = start; cell < start + width; cell++) {
-        const value = codes[cell] ? diagonals[codes[cell]] * values[cell] - around(values, cell, up, back) : 0;
-        result[cell] = value;
-        product += value * values[cell];
-      }
+      for (let cell = start; cell < start + width; cell++)
+        result[cell] = codes[cell] ? diagonals[codes[cell]] * values[cell] - around(values, cell, up, back) : 0;
     }
-    return product;
   }
 
   /** One symmetric V-cycle from zero, with red and black Gauss–Seidel sweeps. */
@@ -107,6 +110,7 @@ class Level {
     if (!this.coarse) return;
     this.restrict(source, solution, this.coarse.source, this.coarse.factor);
     this.coarse.level.cycle(this.coarse.source, this.coarse.solution);
+    this.coarse.level.wrap(this.coarse.solution);
     this.prolong(this.coarse.solution, solution);
     this.relax(source, solution, 1);
     this.relax(source, solution, 0);
@@ -115,7 +119,7 @@ class Level {
   /** The first sweep, whose neighbours are all zero. */
   private begin(source: Numbers, solution: Numbers): void {
     const { codes } = this;
-    const [width] = this.grid.size;
+    const [width] = this.grid.block.size;
     for (const { start, parity } of this.rows) {
       for (let cell = start + parity; cell < start + width; cell += 2)
         solution[cell] = inverses[codes[cell]] * source[cell];
@@ -124,7 +128,7 @@ class Level {
 
   private relax(source: Numbers, solution: Numbers, color: number): void {
     const { codes } = this;
-    const [[width], [, up, back = 0]] = [this.grid.size, this.grid.strides];
+    const [[width], [, up, back = 0]] = [this.grid.block.size, this.grid.strides];
     this.wrap(solution);
     for (const { start, parity } of this.rows) {
       for (let cell = start + (parity ^ color); cell < start + width; cell += 2)
@@ -134,10 +138,11 @@ class Level {
 
   private restrict(source: Numbers, solution: Numbers, coarse: Numbers, factor: number): void {
     const { codes } = this;
-    const [[width], [, up, back = 0]] = [this.grid.size, this.grid.strides];
+    const [{ rows, width }, [, up, back = 0]] = [this.parts, this.grid.strides];
     this.wrap(solution);
+    if (this.grid.split) this.wrap(source);
     coarse.fill(0);
-    for (const { start, parent } of this.rows) {
+    for (const { start, parent } of rows) {
       for (let x = 0, cell = start; x < width; x++, cell++) {
         if (!codes[cell]) continue;
         const residual = source[cell] + around(solution, cell, up, back) - diagonals[codes[cell]] * solution[cell];
@@ -148,17 +153,11 @@ class Level {
 
   private prolong(coarse: Numbers, solution: Numbers): void {
     const { codes } = this;
-    const [width] = this.grid.size;
-    for (const { start, parent } of this.rows) {
-      for (let x = 0; x < width; x++) if (codes[start + x]) solution[start + x] += coarse[parent + (x >> 1)];
+    const [width] = this.grid.block.size;
+    for (const { start, parent, odd } of this.rows) {
+      for (let x = 0; x < width; x++) if (codes[start + x]) solution[start + x] += coarse[parent + ((x + odd) >> 1)];
     }
   }
-}
-
-function dotProduct(a: Numbers, b: Numbers): number {
-  let total = 0;
-  for (let cell = 0; cell < a.length; cell++) total += a[cell] * b[cell];
-  return total;
 }
 
 function combine(target: Numbers, kept: number, added: number, other: Numbers): void {
@@ -180,11 +179,11 @@ export interface PoissonProblem {
 export function solvePoisson({ grid, source, held }: PoissonProblem, solution: Numbers, work: Numbers[]): void {
   const [direction, scratch] = work;
   solution.fill(0);
-  if (!dotProduct(source, source)) return;
+  if (!grid.ranks.any(source.some(Boolean))) return;
   const single = source instanceof Float32Array;
   const codes = new Uint8Array(grid.length);
-  grid.forEachRow((row) => {
-    for (let cell = row; cell < row + grid.size[0]; cell++) if (grid.isOpen(cell)) codes[cell] = openBit;
+  grid.forEachRun((row, _, width) => {
+    for (let cell = row; cell < row + width; cell++) if (grid.isOpen(cell)) codes[cell] = openBit;
   });
   for (const cell of held) codes[cell] += heldUnit;
   const level = new Level(grid, codes, (length) => new (single ? Float32Array : Float64Array)(length));
@@ -193,13 +192,12 @@ export function solvePoisson({ grid, source, held }: PoissonProblem, solution: N
   direction.fill(0);
   for (let iteration = 0; iteration < iterations; iteration++) {
     level.cycle(source, scratch);
-    const energy = dotProduct(source, scratch);
+    const energy = level.dot(source, scratch);
     goal ||= energy * (single ? 1e-5 : 1e-10) ** 2;
     if (!(energy > goal)) return;
     combine(direction, energy / previous, 1, scratch);
-    // The ghost cells of the product must not reach the residual.
-    scratch.fill(0);
-    const step = energy / level.apply(direction, scratch);
+    level.apply(direction, scratch);
+    const step = energy / level.dot(direction, scratch);
     if (!(step > 0 && step < Infinity)) return;
     combine(solution, 1, step, direction);
     combine(source, 1, -step, scratch);

@@ -9,11 +9,15 @@ export interface Blob {
 }
 
 /** The tail of a diffuse interface belongs to the nearest blob, to this depth in cells and down to this fraction. */
-const tailDepth = 12;
-const faintest = 1e-7;
+export const tailDepth = 12;
+export const faintest = 1e-7;
 
 /** The bodies in which the fraction, given for every cell with x fastest, is above one half. */
-export function findBlobs({ size, periodic, dimensions }: Grid, fraction: ArrayLike<number>): Blob[] {
+export function findBlobs(
+  { size, periodic, dimensions }: Pick<Grid, 'size' | 'periodic' | 'dimensions'>,
+  fraction: ArrayLike<number>,
+  depth = tailDepth,
+): Blob[] {
   const claimed = new Uint8Array(fraction.length);
   const strides = size.map((_, axis) => size.slice(0, axis).reduce((product, side) => product * side, 1));
 
@@ -43,7 +47,7 @@ export function findBlobs({ size, periodic, dimensions }: Grid, fraction: ArrayL
     grow(blobs.at(-1)!, 0, Infinity, 0.5);
   }
   const done = blobs.map(() => 0);
-  for (let layer = 0; layer < tailDepth; layer++) {
+  for (let layer = 0; layer < depth; layer++) {
     blobs.forEach((blob, index) => grow(blob, done[index], (done[index] = blob.cells.length), faintest));
   }
   return blobs;

@@ -2,7 +2,7 @@ import { EigenvalueDecomposition } from 'ml-matrix';
 import { defineProbe, range, z } from '../../src/plugin/index.js';
 import type { Context, Host, OutputField } from '../../src/plugin/index.js';
 import { checkFluidName } from '../flow/entities.js';
-import { findBlobs } from './blobs.js';
+import { findBlobParts, totalsOf } from './blob-parts.js';
 import type { Blob } from './blobs.js';
 import { outputField } from './totals.js';
 
@@ -16,45 +16,62 @@ export function deformationOf(secondMoments: number[][]): { deformation: number;
   return { deformation: (length - breadth) / (length + breadth), tilt: x ? (Math.atan(y / x) * 180) / Math.PI : 90 };
 }
 
-function mean(weights: readonly number[], value: (member: number) => number): number {
-  let [total, weight] = [0, 0];
-  for (let member = 0; member < weights.length; member++) {
-    total += weights[member] * value(member);
-    weight += weights[member];
-  }
-  return total / weight;
+/** The weighted sum of a value over a blob's members. */
+function weigh(weights: readonly number[], value: (member: number) => number): number {
+  let total = 0;
+  for (let member = 0; member < weights.length; member++) total += weights[member] * value(member);
+  return total;
 }
 
+/** A steeper profile keeps the interface's thickness from rounding the shape. */
+const sharpen = (weight: number): number => Math.max(0, Math.min(1, 2 * weight - 0.5));
+
+/** `velocities` are those of the blobs' cells, one blob after another. */
 function describe(
   { grid, units }: Context,
-  { cells, coordinates }: Blob,
+  blobs: readonly Blob[],
   fraction: ArrayLike<number>,
   velocities: ArrayLike<number>,
-): Drop {
+): Drop[] {
   const { dimensions } = grid;
   const axes = range(dimensions);
-  const weights = cells.map((cell) => fraction[cell]);
-  // A steeper profile keeps the interface's thickness from rounding the shape.
-  const sharpened = weights.map((weight) => Math.max(0, Math.min(1, 2 * weight - 0.5)));
-  const position = (member: number, axis: number): number => coordinates[member * dimensions + axis] + 0.5;
-  const center = axes.map((axis) => mean(sharpened, (member) => position(member, axis)));
-  const spread = axes.map((a) =>
-    axes.map(
-      (b) =>
-        mean(sharpened, (member) => (position(member, a) - center[a]) * (position(member, b) - center[b])) +
-        (a === b ? 1 / 12 : 0),
+  const position = ({ coordinates }: Blob, member: number, axis: number): number =>
+    coordinates[member * dimensions + axis] + 0.5;
+  let before = 0;
+  const firstMoments = totalsOf(grid, blobs, (blob) => {
+    const weights = blob.cells.map((cell) => fraction[cell]);
+    const sharpened = weights.map(sharpen);
+    const first = (before += weights.length) - weights.length;
+    return [
+      ...[weights, sharpened].map((each) => weigh(each, () => 1)),
+      ...[weights, sharpened].flatMap((each) =>
+        axes.map((axis) => weigh(each, (member) => position(blob, member, axis))),
+      ),
+      ...axes.map((axis) => weigh(weights, (member) => velocities[(first + member) * dimensions + axis])),
+    ];
+  }).map(([volume, sharpVolume, ...moments]) => ({
+    volume,
+    sharpVolume,
+    centroid: axes.map((axis) => moments[axis] / volume),
+    center: axes.map((axis) => moments[dimensions + axis] / sharpVolume),
+    velocity: axes.map((axis) => moments[2 * dimensions + axis] / volume),
+  }));
+  const secondMoments = totalsOf(grid, blobs, (blob, number) => {
+    const sharpened = blob.cells.map((cell) => sharpen(fraction[cell]));
+    const arm = (member: number, axis: number): number =>
+      position(blob, member, axis) - firstMoments[number].center[axis];
+    return axes.flatMap((a) => axes.map((b) => weigh(sharpened, (member) => arm(member, a) * arm(member, b))));
+  });
+  return firstMoments.map(({ volume, sharpVolume, centroid, velocity }, number) => ({
+    volume: volume * units.scale('volume'),
+    centroid: grid.wrap(centroid).map((value) => value * units.dx),
+    velocity: velocity.map((part) => part * units.scale('velocity')),
+    ...deformationOf(
+      axes.map((a) =>
+        axes.map((b) => secondMoments[number][a * dimensions + b] / sharpVolume + (a === b ? 1 / 12 : 0)),
+      ),
     ),
-  );
-  return {
-    volume: weights.reduce((total, weight) => total + weight, 0) * units.scale('volume'),
-    centroid: grid
-      .wrap(axes.map((axis) => mean(weights, (member) => position(member, axis))))
-      .map((value) => value * units.dx),
-    velocity: axes.map(
-      (axis) => mean(weights, (member) => velocities[member * dimensions + axis]) * units.scale('velocity'),
-    ),
-    ...deformationOf(spread),
-  };
+  }));
 }
 
 /** Largest first. */
@@ -65,20 +82,13 @@ export async function measureDrops(
   velocityField: OutputField,
 ): Promise<Drop[]> {
   const { grid } = context;
-  const fraction = await host.sample(fractionField);
-  const blobs = findBlobs(grid, fraction);
-  const rows: number[] = [];
-  grid.forEachRow((index) => rows.push(index));
-  const indices = blobs.flatMap(({ cells }) =>
-    cells.map((cell) => rows[Math.floor(cell / grid.size[0])] + (cell % grid.size[0])),
-  );
+  const fraction = await host.sampleBlock(fractionField);
+  const blobs = findBlobParts(grid, fraction);
+  const [rows, [width]] = [[] as number[], grid.block.size];
+  grid.forEachRun((index) => rows.push(index));
+  const indices = blobs.flatMap(({ cells }) => cells.map((cell) => rows[Math.floor(cell / width)] + (cell % width)));
   const velocities = await host.sample(velocityField, indices);
-  let next = 0;
-  return blobs
-    .map((blob) =>
-      describe(context, blob, fraction, velocities.subarray(next, (next += blob.cells.length * grid.dimensions))),
-    )
-    .sort((a, b) => b.volume - a.volume);
+  return describe(context, blobs, fraction, velocities).sort((a, b) => b.volume - a.volume);
 }
 
 export const drops = defineProbe({

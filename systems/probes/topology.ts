@@ -1,46 +1,65 @@
 import { Fluid } from '../../components/index.js';
-import { floor, math, multiply, range, Reduction, sum } from '../../src/plugin/index.js';
+import { floor, math, multiply, range, Reduction, sum, volumeOf } from '../../src/plugin/index.js';
 import type { CellKernel, Context, Grid, Host, Offset, Scalar, View } from '../../src/plugin/index.js';
-import { findBlobs } from './blobs.js';
-import type { Blob } from './blobs.js';
+import { findBlobParts, totalsOf } from './blob-parts.js';
 
 /** Steps between two looks. An interface moves a few cells in that time at most. */
 const interval = 25;
 /** Smaller specks come and go with the contour's position in the grid. */
 const leastCells = 3;
 
-/** For each of these blobs that overlaps several of the others, those others. */
-function forks(blobs: readonly Blob[], others: readonly Blob[], cellCount: number): [Blob, Blob[]][] {
-  const owners = new Int32Array(cellCount).fill(-1);
+/** A blob's cells on this rank, and its size and middle on all. */
+interface Body {
+  readonly cells: readonly number[];
+  readonly count: number;
+  readonly center: readonly number[];
+}
+
+function bodiesOf(grid: Grid, inside: Uint8Array): Body[] {
+  const blobs = findBlobParts(grid, inside);
+  const sums = totalsOf(grid, blobs, ({ cells, coordinates }) => {
+    const totals = grid.size.map(() => 0);
+    coordinates.forEach((value, index) => (totals[index % grid.dimensions] += value + 0.5));
+    return [cells.length, ...totals];
+  });
+  return sums
+    .map(([count, ...totals], number) => ({
+      cells: blobs[number].cells,
+      count,
+      center: grid.wrap(totals.map((total) => total / count)),
+    }))
+    .filter(({ count }) => count >= leastCells);
+}
+
+/** For each of these bodies that overlaps several of the others, those others. */
+function forks({ ranks, block }: Grid, bodies: readonly Body[], others: readonly Body[]): [Body, Body[]][] {
+  const owners = new Int32Array(volumeOf(block)).fill(-1);
   others.forEach(({ cells }, number) => cells.forEach((cell) => (owners[cell] = number)));
-  return blobs
-    .map((blob): [Blob, Blob[]] => [
-      blob,
-      [...new Set(blob.cells.map((cell) => owners[cell]))].flatMap((owner) => others[owner] ?? []),
+  const met = ranks.gather(bodies.map(({ cells }) => [...new Set(cells.map((cell) => owners[cell]))]));
+  return bodies
+    .map((body, number): [Body, Body[]] => [
+      body,
+      [...new Set(met.flatMap((onRank) => onRank[number]))].flatMap((owner) => others[owner] ?? []),
     ])
     .filter(([, overlapping]) => overlapping.length > 1);
 }
 
-function centerOf(grid: Grid, { cells, coordinates }: Blob): number[] {
-  const totals = grid.size.map(() => 0);
-  coordinates.forEach((value, index) => (totals[index % grid.dimensions] += value + 0.5));
-  return grid.wrap(totals.map((total) => total / cells.length));
-}
-
-/** `history` is 1 where the second fluid is now, plus 2 where it was at the last look. */
+/** In this rank's block, `history` is 1 where the second fluid is now, plus 2 where it was at the last look. */
 function report({ world, grid, units }: Context, host: Host, history: ArrayLike<number>): void {
-  const volumeOf = ({ cells }: Blob): number => cells.length * units.scale('volume');
+  const sizeOf = ({ count }: Body): number => count * units.scale('volume');
   world.all(Fluid).forEach(({ name: fluid }, second) => {
-    const [now, before] = [0, 1].map((bit) => {
-      const inside = Uint8Array.from(history, (value) => Number(value >= 0 && ((value >> bit) & 1) === second));
-      return findBlobs(grid, inside).filter(({ cells }) => cells.length >= leastCells);
-    });
-    const found = { 'break-up': forks(before, now, grid.cellCount), coalescence: forks(now, before, grid.cellCount) };
+    const [now, before] = [0, 1].map((bit) =>
+      bodiesOf(
+        grid,
+        Uint8Array.from(history, (value) => Number(value >= 0 && ((value >> bit) & 1) === second)),
+      ),
+    );
+    const found = { 'break-up': forks(grid, before, now), coalescence: forks(grid, now, before) };
     for (const [type, cases] of Object.entries(found)) {
       for (const [whole, parts] of cases) {
-        const position = centerOf(grid, whole).map((value) => value * units.dx);
-        const volumes = parts.map(volumeOf).sort((a, b) => b - a);
-        host.emit({ type, fluid, position, volume: volumeOf(whole), parts: volumes, count: now.length });
+        const position = whole.center.map((value) => value * units.dx);
+        const volumes = parts.map(sizeOf).sort((a, b) => b - a);
+        host.emit({ type, fluid, position, volume: sizeOf(whole), parts: volumes, count: now.length });
       }
     }
   });
@@ -94,7 +113,7 @@ export function watchTopology(context: Context): void {
   const view: View = { name: history.name, shape: 'scalar', value: (cell) => cell.read(history), closed: -1 };
   const look = async (host: Host): Promise<void> => {
     await host.run(task);
-    if (change.value && world.time.value) report(context, host, await host.sample(view));
+    if (change.value && world.time.value) report(context, host, await host.sampleBlock(view));
   };
   context.addSystem({
     name: 'drop-events',

@@ -1,4 +1,5 @@
-import type { Grid, Host } from '../../src/plugin/index.js';
+import { cellIn, wholeBox } from '../../src/plugin/index.js';
+import type { Grid, Host, Numbers } from '../../src/plugin/index.js';
 import type { Level } from './level.js';
 
 /** A pivot this small, beside the matrix's trace, is round-off: it belongs to the free constant of a closed region. */
@@ -11,10 +12,12 @@ export const factoringCost = (size: readonly number[]): number =>
 /**
  * Solves the coarsest level exactly, as L D Lᵀ in skyline storage. Coarser grids would join neighbouring bubbles,
  * which conduct a thousand times as well as the liquid between them, and each would cost several iterations.
+ * Every rank solves all of it.
  */
 export class CoarsestSolver {
-  /** Each row's cell, and the rows before it along each axis, or −1. */
-  private cells: number[] = [];
+  /** This rank's cells, and their rows. */
+  private readonly own: { cell: number; row: number }[] = [];
+  /** The rows before each row along each axis, or −1. */
   private previous: number[][] = [];
   /** The first column of each row, and where that row's column 0 would lie in `entries`. */
   private first!: Int32Array;
@@ -26,22 +29,24 @@ export class CoarsestSolver {
   constructor(private readonly level: Level) {}
 
   async factor(host: Host): Promise<void> {
-    if (!this.cells.length) this.number(this.level.grid);
-    const [conductances, [anchors]] = [await host.read(this.level.conductance), await host.read(this.level.anchor)];
-    const { cells, first, origins, entries, inversePivots, values: diagonal } = this;
+    if (!this.previous.length) this.number(this.level.grid);
+    const { first, origins, entries, inversePivots, values: diagonal } = this;
+    const conductances = (await host.read(this.level.conductance)).map((part) =>
+      this.collect(part, new Float64Array(first.length)),
+    );
+    this.collect((await host.read(this.level.anchor))[0], diagonal);
     entries.fill(0);
-    cells.forEach((cell, row) => (diagonal[row] = anchors[cell]));
     this.previous.forEach((others, axis) =>
       others.forEach((other, row) => {
         if (other < 0) return;
-        const conductance = conductances[axis][cells[row]];
+        const conductance = conductances[axis][row];
         entries[origins[Math.max(row, other)] + Math.min(row, other)] -= conductance;
         diagonal[row] += conductance;
         diagonal[other] += conductance;
       }),
     );
     const least = vanishing * diagonal.reduce((trace, entry) => trace + entry);
-    for (let row = 0; row < cells.length; row++) {
+    for (let row = 0; row < first.length; row++) {
       const own = origins[row];
       for (let column = first[row]; column < row; column++) {
         const theirs = origins[column];
@@ -58,21 +63,30 @@ export class CoarsestSolver {
   }
 
   async solve(host: Host): Promise<void> {
-    const { cells, first, origins, entries, inversePivots, values } = this;
-    const [residual] = await host.read(this.level.residual);
-    for (let row = 0; row < cells.length; row++) {
+    const { first, origins, entries, inversePivots, values } = this;
+    this.collect((await host.read(this.level.residual))[0], values);
+    for (let row = 0; row < first.length; row++) {
       const own = origins[row];
-      let value = residual[cells[row]];
+      let value = values[row];
       for (let column = first[row]; column < row; column++) value -= entries[own + column] * values[column];
       values[row] = value;
     }
-    for (let row = 0; row < cells.length; row++) values[row] *= inversePivots[row];
-    const [correction] = await host.write(this.level.correction);
-    for (let row = cells.length - 1; row >= 0; row--) {
+    for (let row = 0; row < first.length; row++) values[row] *= inversePivots[row];
+    for (let row = first.length - 1; row >= 0; row--) {
       const own = origins[row];
-      const value = (correction[cells[row]] = values[row]);
+      const value = values[row];
       for (let column = first[row]; column < row; column++) values[column] -= entries[own + column] * value;
     }
+    const [correction] = await host.write(this.level.correction);
+    for (const { cell, row } of this.own) correction[cell] = values[row];
+  }
+
+  /** Gives `rows` the values of all ranks' cells. */
+  private collect(values: Readonly<Numbers>, rows: Float64Array): Float64Array {
+    rows.fill(0);
+    for (const { cell, row } of this.own) rows[row] = values[cell];
+    this.level.grid.ranks.merge(new Uint8Array(rows.buffer));
+    return rows;
   }
 
   /** The longest axis varies slowest, which keeps the band narrow. */
@@ -82,19 +96,19 @@ export class CoarsestSolver {
     const strides = size.map((_, axis) =>
       order.slice(0, order.indexOf(axis)).reduce((product, each) => product * size[each], 1),
     );
-    this.cells = Array(cellCount).fill(0);
     this.previous = size.map(() => Array(cellCount).fill(-1));
-    this.first = Int32Array.from(this.cells.keys());
-    grid.forEachCell((index, coordinates) => {
+    this.first = new Int32Array(cellCount).map((_, row) => row);
+    for (let ordinal = 0; ordinal < cellCount; ordinal++) {
+      const coordinates = cellIn(wholeBox(size), ordinal);
       const row = coordinates.reduce((total, value, axis) => total + value * strides[axis], 0);
-      this.cells[row] = index;
+      if (grid.owns(coordinates)) this.own.push({ cell: grid.index(coordinates), row });
       size.forEach((side, axis) => {
         if (!coordinates[axis] && !(periodic[axis] && side > 1)) return;
         const other = (this.previous[axis][row] = row + (coordinates[axis] ? -1 : side - 1) * strides[axis]);
         const later = Math.max(row, other);
         this.first[later] = Math.min(this.first[later], row, other);
       });
-    });
+    }
     let length = 0;
     this.origins = this.first.map((column, row) => (length += row - column) - row);
     this.entries = new Float64Array(length);

@@ -54,6 +54,7 @@ export function conjugateGradients(context: Context, problem: PoissonProblem): P
       reads: [...problem.reads, unknown, ...fields],
       writes: [unknown, ...fields],
       tasks: [begin, setUp, down, iteration],
+      blockwise: true,
     },
     async solve(host) {
       await host.run(begin);

@@ -37,7 +37,6 @@ export class Level {
   readonly inverseDiagonal: Field<Scalar>;
   readonly residual: Field<Scalar>;
   readonly correction: Field<Scalar>;
-  /** Only ever gathered, so its ghost cells stay zero. */
   readonly scratch: Field<Scalar>;
 
   constructor(
@@ -61,6 +60,11 @@ export class Level {
 
   kernel(role: string, reads: readonly Field[], writes: readonly Field[], kernel: (cell: Cell) => void): CellKernel {
     return { kind: 'cell', name: `${this.name} ${role}`, over: this.grid, reads, writes, kernel };
+  }
+
+  /** A kernel that gathers from the next level. A cell's parent or last child may lie just beyond a rank's block. */
+  transfer(...parts: Parameters<Level['kernel']>): CellKernel {
+    return { ...this.kernel(...parts), blockwise: true, reach: Number(this.grid.split) };
   }
 
   /** A x, from differences, so that a large constant in x costs no digits. */

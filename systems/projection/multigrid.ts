@@ -32,7 +32,7 @@ function childrenOf(cell: Cell, { grid }: Level): { corner: number[]; index: Sca
 
 /** Faces side by side add up; twice the distance halves them. */
 function coarsen(fine: Level, coarse: Level): CellKernel {
-  return coarse.kernel('matrix', fine.matrix, [coarse.conductance, coarse.anchor], (cell) => {
+  return coarse.transfer('matrix', fine.matrix, [coarse.conductance, coarse.anchor], (cell) => {
     const children = childrenOf(cell, fine);
     const total = (chosen: typeof children, value: (index: Scalar) => Scalar): Scalar =>
       sum(chosen.map(({ index, exists }) => select(exists, value(index), 0)));
@@ -72,12 +72,16 @@ function visit(level: Level, coarse: Level, weights: readonly Parameter[]): Reco
     guess(weights[0]),
     ...weights.slice(1).map(smooth),
     level.kernel('defect', [...matrix, residual, correction], [scratch], (cell) => cell.write(scratch, defect(cell))),
-    coarse.kernel('restriction', [scratch], [coarse.residual], (cell) =>
-      cell.write(coarse.residual, sum(childrenOf(cell, level).map(({ index }) => cell.gather(scratch, index)))),
-    ),
+    coarse.transfer('restriction', [scratch], [coarse.residual], (cell) => {
+      // On one rank the ghost cells of `scratch` are never filled, so a child that does not exist gives zero anyway.
+      const parts = childrenOf(cell, level).map(({ index, exists }) =>
+        select(level.grid.split ? exists : 1, cell.gather(scratch, index), 0),
+      );
+      cell.write(coarse.residual, sum(parts));
+    }),
   ];
   const up = [
-    level.kernel('prolongation', [correction, coarse.correction], [correction], (cell) =>
+    level.transfer('prolongation', [correction, coarse.correction], [correction], (cell) =>
       cell.add(correction, cell.gather(coarse.correction, coarse.grid.indexAt(scale(0.5, cell.position)))),
     ),
     ...weights.toReversed().map(smooth),
@@ -98,13 +102,13 @@ export interface Multigrid {
 
 export function multigrid(world: World, finest: Level): Multigrid {
   const levels = [finest];
-  let { size } = finest.grid;
+  let { grid } = finest;
   do {
-    size = size.map((side) => Math.ceil(side / 2));
     const name = `${finest.name} level ${levels.length}`;
-    levels.push(new Level(world, name, world.createGrid(name, size, finest.grid.periodic), finest.anchored));
-  } while (factoringCost(size) > factoringBudget(size.length) * finest.grid.cellCount);
-  const weights = smoothingWeights(size.length);
+    grid = world.createCoarserGrid(name, grid);
+    levels.push(new Level(world, name, grid, finest.anchored));
+  } while (factoringCost(grid.size) > factoringBudget(grid.dimensions) * finest.grid.cellCount);
+  const weights = smoothingWeights(grid.dimensions);
   const pairs = levels.slice(1).map((coarse, depth) => [levels[depth], coarse] as const);
   const visits = pairs.map(([fine, coarse]) => visit(fine, coarse, weights));
   const last = levels.at(-1)!;

@@ -38,6 +38,7 @@ export interface PoissonSolver {
     readonly reads: readonly Field[];
     readonly writes: readonly Field[];
     readonly tasks: readonly Task[];
+    readonly blockwise?: boolean;
   };
   solve(host: Host): Promise<Convergence>;
 }

@@ -118,7 +118,7 @@ function initialProjection(flow: LinkFlow, solver: PoissonSolver, massFlux: Fiel
     kind: 'host',
     phase: 'start',
     after: ['settle-interface'],
-    reads: solver.access.reads,
+    ...solver.access,
     writes: [...solver.access.writes, velocity, massFlux],
     tasks: [...solver.access.tasks, task],
     async run(host) {

@@ -142,6 +142,7 @@ export function staggeredFlow(
     await solver.solve(host);
   };
   const access = {
+    ...solver.access,
     reads: [...solver.access.reads, force, mixedViscosity],
     writes: [...solver.access.writes, velocity, pressure],
     tasks: [...solver.access.tasks, gather, predict, clear, correct, raise],
