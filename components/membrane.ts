@@ -64,3 +64,16 @@ export interface MembranePointsData {
 
 /** On the lattice's entity, when the scene has membranes. */
 export const MembranePoints: Component<MembranePointsData> = { name: 'membrane points' };
+
+/** Where a model with a diffuse interface keeps one of its fluids. With it, a `fill` is held inside its membrane. */
+export interface FluidStore {
+  readonly fluid: string;
+  /** That fluid's volume fraction, up to date after `refresh`. */
+  readonly fraction: Field<Scalar>;
+  /** State fields. Adding `sign` to the first component of one gives its cell a cell's volume more of the fluid. */
+  readonly holders: readonly Field[];
+  readonly sign: 1 | -1;
+}
+
+/** On the lattice's entity. The `shares` of a `LatticeFlow` need no entry. */
+export const FluidStores: Component<readonly FluidStore[]> = { name: 'fluid stores' };

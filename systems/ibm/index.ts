@@ -148,7 +148,7 @@ export class ImmersedBoundary {
     // A point, or −1 to pad the slab; the slab's first layer; the layer after its last.
     const entry = world.field({ name: 'entry', shape: 3, type: 'integer', lifetime: 'derived' }, entries);
     const spreadAt = world.field({ name: 'spread at', shape: 'vector', lifetime: 'derived' }, entries);
-    const sortedAt = world.field({ name: 'sorted at', shape: 'vector', lifetime: 'derived' }, points);
+    const sortedAt = world.field({ name: `${name} sorted at`, shape: 'vector', lifetime: 'derived' }, points);
     const [furthest, slabRows] = [new Reduction('maximum'), new Parameter(0, 'integer')];
     let sortedCount = -1;
 

@@ -1,6 +1,7 @@
-import { Described, Face, Fill, Membrane, Region, Wall } from '../../components/index.js';
+import { Described, Face, Fill, Interface, Membrane, Region, Tracked, Wall } from '../../components/index.js';
 import { quote } from '../../src/plugin/index.js';
 import type { Context, Entity } from '../../src/plugin/index.js';
+import { sidesOf, storesOf } from './fills.js';
 import { Skin } from './material.js';
 import { meshShape } from './mesh/index.js';
 import { meanOf, measureSolid, spacingOf } from './mesh/surface.js';
@@ -47,14 +48,9 @@ export async function growSkin(context: Context, entity: Entity, serial: number)
       `the points lie ${spacing.toPrecision(2)} cells apart, so fluid leaks between them. Use more.`,
     );
   const filled = world.get(entity, Fill) !== undefined;
-  const alike = world.query(Skin, Fill).filter((other) => world.get(other, Fill) === world.get(entity, Fill));
-  if (alike.length === 1)
-    context.warn(
-      data,
-      `${quote(world.nameOf(alike[0]))} has the same fill, and the two fills can join if the bodies stay pressed together. ` +
-        'If only the viscosity differs inside, give the membrane a "viscosity" instead.',
-    );
-  const skin = { serial, name: world.nameOf(entity), data, surface, area, volume, spacing, filled };
+  const sides = await sidesOf(context, entity, surface.points);
+  const tension = world.all(Interface).find(({ between }) => between.every((name) => sides.includes(name)))?.tension;
+  const skin = { serial, name: world.nameOf(entity), data, surface, area, volume, spacing, filled, sides, tension };
   world.set(entity, Skin, skin);
   return skin;
 }
@@ -66,4 +62,30 @@ export function checkKernel(context: Context, { data }: Skin, kernel: string): v
       `all membranes share one kernel, and the others have ${quote(kernel)}. Give the same.`,
       'kernel',
     );
+}
+
+export function warnOfLooseFills(context: Context): void {
+  const { world } = context;
+  const instead = 'If only the viscosity differs inside, give the membrane a "viscosity" instead.';
+  const parting = world.query(Skin).filter((entity) => world.get(entity, Skin)!.sides.length);
+  // A tracked front needs no store: it moves with the fluid, as the mesh does.
+  const held = (entity: Entity): boolean =>
+    world.get(entity, Tracked) !== undefined ||
+    storesOf(world).some(({ fluid }) => world.get(entity, Skin)!.sides.includes(fluid));
+  const loose = parting.find((entity) => !held(entity));
+  if (loose !== undefined)
+    context.warn(
+      world.get(loose, Membrane),
+      `this model cannot hold a fill inside its membrane. Choose another. ${instead}`,
+    );
+  if (storesOf(world).some(({ holders }) => holders.length > 1)) return;
+  const drops = world.query(Fill, Region).filter((entity) => !world.get(entity, Skin));
+  for (const drop of drops) {
+    const alike = parting.find((entity) => world.get(entity, Fill) === world.get(drop, Fill));
+    if (alike !== undefined)
+      return context.warn(
+        world.get(alike, Membrane),
+        `${quote(world.nameOf(drop))} is a free drop of the same fluid, and joins the fill if it touches the membrane. ${instead}`,
+      );
+  }
 }

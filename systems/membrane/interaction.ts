@@ -113,19 +113,19 @@ export function lennardJones(setting: Setting): Interaction {
 }
 
 /** Soft and smooth. Two flat membranes that touch hold an energy per area of about their strength. */
-export function repulsion(setting: Setting): Interaction {
+export function repulsion(setting: Setting, share = setting.tables.points.share): Interaction {
   const { points, bodies } = setting.tables;
   const { repulsion: strength, repulsionRange } = bodies.material;
   return pairwise(setting, {
     name: 'membrane-repulsion',
     on: points,
     position: points.position,
-    reads: [points.body, points.share, strength, repulsionRange],
+    reads: [points.body, share, strength, repulsionRange],
     range: () => Math.max(0, ...setting.roster.skins.map(rangeOf)),
     energy(row, pair, squaredDistance) {
       const ofBodies = (field: Field<Scalar>): Expression[] =>
         pair.map((point) => row.gather(field, row.gather(points.body, point)));
-      const [[a, b], [near, far]] = [pair.map((point) => row.gather(points.share, point)), ofBodies(repulsionRange)];
+      const [[a, b], [near, far]] = [pair.map((point) => row.gather(share, point)), ofBodies(repulsionRange)];
       const range = max(near, far);
       const depth = math`0.5 * ${sum(ofBodies(strength))} * (${a} * ${b}) / ${range}^${points.position.components - 1}`;
       return math`${depth} * max(0, 1 - ${squaredDistance} / ${range}^2)^3`;

@@ -15,6 +15,10 @@ export interface Skin {
   readonly spacing: number;
   /** Whether it holds a fluid of its own. */
   readonly filled: boolean;
+  /** The two fluids that it parts, or none. */
+  readonly sides: readonly string[];
+  /** Between those. */
+  readonly tension?: Quantity;
 }
 
 export const Skin: Component<Skin> = { name: 'skin' };
@@ -46,7 +50,9 @@ export const properties = {
   restVolume: ({ volume }) => volume,
   epsilon: ({ data }) => live(data.lennardJones?.epsilon),
   sigma: ({ data }) => data.lennardJones?.sigma.number ?? 1,
-  repulsion: ({ data }) => live(data.repulsion?.strength, math`${live(data.stretching)} / 2`),
+  // Two interfaces that joined would set twice their tension free.
+  repulsion: ({ data, tension }) =>
+    live(data.repulsion?.strength, math`${live(data.stretching)} / 2 + 2 * ${live(tension)}`),
   repulsionRange: rangeOf,
 } satisfies Record<string, (skin: Skin) => Scalar>;
 

@@ -3,7 +3,7 @@ import { definePlugin, quote } from '../../src/plugin/index.js';
 import type { Context, System } from '../../src/plugin/index.js';
 import { ImmersedBoundary } from '../ibm/index.js';
 import type { DeltaName } from '../ibm/index.js';
-import { checkKernel, growSkin } from './check.js';
+import { checkKernel, growSkin, warnOfLooseFills } from './check.js';
 import {
   areaMeasure,
   constraint,
@@ -13,8 +13,10 @@ import {
   volumeMeasure,
   wrapBodies,
 } from './constraints.js';
+import { repulsionByArea } from './contact.js';
 import { bending, collectForces, dashpot, neoHookean, skalak, springs } from './elasticity.js';
 import { exits } from './exits.js';
+import { storesOf, tieFills } from './fills.js';
 import { lennardJones, repulsion, wallRepulsion } from './interaction.js';
 import { innerViscosity } from './interior.js';
 import { featuresOf, properties, skinsOf, stiffnessOf } from './material.js';
@@ -44,11 +46,17 @@ function assemble(context: Context, features: ReadonlySet<string>, kernel: Delta
     ...given('damping', () => dashpot(tables)),
   ];
   const folds = given('bending', () => bending(tables));
-  const measures = [volumeMeasure(context, tables), ...given('area', () => areaMeasure(context, tables))];
+  const parting = skinsOf(world).filter(({ sides }) => sides.length);
+  const areas = features.has('area') || parting.length ? [areaMeasure(context, tables)] : [];
+  const measures = [volumeMeasure(context, tables), ...areas];
   const constraints = measures.flatMap((measure) => given(measure.name, () => constraint(tables, measure)));
   const attractions = given('lennardJones', () => lennardJones(setting));
-  const contacts = [repulsion(setting), wallRepulsion(setting) ?? []].flat();
+  const contacts = [
+    parting.length ? repulsionByArea(setting, areas[0]) : repulsion(setting),
+    wallRepulsion(setting) ?? [],
+  ].flat();
   const interactions = [...attractions, ...contacts];
+  const parted = storesOf(world).filter(({ fluid }) => parting.some(({ sides }) => sides.includes(fluid)));
 
   context.addSystem(
     roster.system(),
@@ -64,6 +72,7 @@ function assemble(context: Context, features: ReadonlySet<string>, kernel: Delta
     { ...collectForces(tables, attractions.length > 0), after: ['membrane-repulsion-neighbors'] },
     ...contacts.map(({ potential }) => forceSystem(potential)),
     ...given('viscosity', () => innerViscosity(setting)).flat(),
+    ...parted.flatMap((store) => tieFills(setting, store)),
     coupling.interpolation(points.velocity),
     holdVolume(tables, coupling.remainder),
     coupling.advection(points.velocity),
@@ -90,6 +99,7 @@ export const membranes = definePlugin({
     const kernel = chooseKernel(context, skins);
     const features = new Set(skins.flatMap(featuresOf));
     const roster = assemble(context, features, kernel);
+    warnOfLooseFills(context);
     for (const skin of skins) {
       checkKernel(context, skin, kernel);
       warnOfStiffness(context, skin, kernel);

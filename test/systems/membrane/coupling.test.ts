@@ -105,15 +105,6 @@ test('a body that leaves through an outlet raises an event', async () => {
   expect((await simulation.field('points.ring')).values).toHaveLength(0);
 });
 
-test('two bodies with the same fill draw a warning', async () => {
-  const filled = (x) => ({ shape: ball([x, 10], 5), fill: 'water', membrane: { stretching: 0.05 } });
-  const fluid = { density: 1, viscosity: 0.1 };
-  const scene = box([40, 20], { a: filled(10), b: filled(30) }, { fluids: { oil: fluid, water: fluid } });
-  expect([...(await prepareScene(scene, wasm)).context.warnings].join()).toMatch(
-    /entities\.b\.membrane.*"a".*viscosity/,
-  );
-});
-
 test('the linear kernel is chosen in 3D only where it is stable', async () => {
   const scene = (membrane) => box([12, 12, 12], { capsule: { shape: ball([6, 6, 6], 3), membrane } });
   const contextOf = async (membrane) => (await prepareScene(scene(membrane), wasm)).context;

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Grid, range } from '../../../src/node.js';
 import { findNeighbors } from '../../../systems/membrane/neighbors.js';
 import { largest, start } from '../../support/index.js';
-import { ball, box, pointsOf, skins, total } from './support.js';
+import { ball, box, plasma, pointsOf, skins, total } from './support.js';
 
 const wobble = (index) => Math.sin(12.9898 * index ** 2);
 const exact = { precision: 'f64' };
@@ -17,6 +17,12 @@ const pair = (axes, membrane) =>
     a: { shape: ball([2, 4, 4].slice(0, axes), 2), membrane },
     b: { shape: ball([11.3, 4.4, 4].slice(0, axes), 2), membrane },
   });
+const filled = ({ entities: { a, b }, ...scene }) => ({
+  ...scene,
+  fluids: { plasma, oil: plasma },
+  interfaces: [{ between: ['plasma', 'oil'], tension: 0.01 }],
+  entities: { a: { ...a, fill: 'oil' }, b: { ...b, fill: 'oil' } },
+});
 const slack = { stretching: 0 };
 const pushing = { ...slack, repulsion: { strength: 0.02, range: 1.8 } };
 
@@ -30,6 +36,7 @@ const forces = [2, 3].flatMap((axes) =>
     volume: lone(axes, { ...slack, volume: 0.1 }),
     'Lennard-Jones': pair(axes, { ...slack, lennardJones: { epsilon: 0.1, sigma: 4 } }),
     repulsion: pair(axes, pushing),
+    'repulsion between fills': filled(pair(axes, { ...slack, repulsion: { range: 1.8 } })),
     faces: lone(axes, pushing, {}, { domain: { size: Array(axes).fill(12) } }),
     solids: lone(axes, pushing, { post: { shape: ball([9.6, 4, 4].slice(0, axes), 2), wall: {} } }),
   }).map(([name, scene]) => ({ name, axes, scene })),
