@@ -1,7 +1,7 @@
 import { Force, Pressure, Velocity } from '../../components/index.js';
 import type { Inertia, LatticeFlowData } from '../../components/index.js';
 import { add, dot, gradient, math, plus, scale, sum } from '../../src/plugin/index.js';
-import type { Context, Direction, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
+import type { Context, Direction, Offset, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import type { Mixture } from '../flow/mixture.js';
 import type { Colors } from '../recolor/colors.js';
 import { onGrain, recoloring, writeShare } from '../recolor/index.js';
@@ -9,7 +9,7 @@ import { densityAt, densityRange } from './density.js';
 
 // Density ratios as Grunau and others (1993) have them: a heavy fluid keeps more of its mass at rest, so that all
 // fluids are as stiff as the lightest. Between steps the populations count volume, as boundaries and outputs expect;
-// during collision they count mass, over the cell's density.
+// during collision they count mass, over the cell's own.
 
 export const enhancedInertia = (mixture: Mixture): Inertia => ({
   fields: mixture.fields,
@@ -30,11 +30,14 @@ export function enhancedEquilibrium(
   const [lightest] = densityRange(mixture);
   const shared = shares.map((share) => share.populations);
 
-  /** Over the density, less the rest weights. */
+  // Not clamped: the masses must add up, also where a fraction overshoots.
+  const density = (cell: Reader, offset?: Offset): Scalar => dot(colors.fractions(cell, offset), densities);
+  /** Over the cell's mass, less the rest weights. */
   const masses = (cell: Reader): Vector =>
     set.map(({ w, index }) => {
       const more = shared.map((field, each) => math`${densities[each + 1] - 1} * ${cell.read(field)[index]}`);
-      return math`(${w} + ${cell.read(populations)[index]} + ${sum(more)}) / ${densityAt(mixture, cell)} - ${w}`;
+      const total = math`${density(cell)} * (1 + ${set.zerothMoment(cell.read(populations))})`;
+      return math`(${w} + ${cell.read(populations)[index]} + ${sum(more)}) / ${total} - ${w}`;
     });
   const volume = (cell: Reader): Scalar => math`3 * ${cell.read(pressure)} / ${lightest}`;
 
@@ -43,8 +46,8 @@ export function enhancedEquilibrium(
    * added before collision and again after it, comes to the same, and gives each moment its own viscosity.
    */
   const enhancement = (cell: Reader, { c, w }: Direction): Scalar => {
-    const slope = gradient(set, (offset) => densityAt(mixture, cell, offset));
-    return math`${1.5 * w} * ${dot(c, cell.read(velocity))} * ${dot(c, slope)} / ${densityAt(mixture, cell)}`;
+    const slope = gradient(set, (offset) => density(cell, offset));
+    return math`${1.5 * w} * ${dot(c, cell.read(velocity))} * ${dot(c, slope)} / ${density(cell)}`;
   };
   const summingTo = (total: Scalar, moving: Vector): Vector =>
     moving.with(0, math`${total} - ${set.zerothMoment(moving.with(0, 0))}`);
@@ -53,10 +56,10 @@ export function enhancedEquilibrium(
     name: 'moments',
     kind: 'cell',
     phase: 'moments',
-    reads: [populations, ...shared, force, ...mixture.fields],
+    reads: [populations, ...shared, force, ...colors.fractionFields],
     writes: [velocity, pressure],
     kernel(cell) {
-      const half = scale(math`0.5 / ${densityAt(mixture, cell)}`, cell.read(force));
+      const half = scale(math`0.5 / ${density(cell)}`, cell.read(force));
       cell.write(velocity, plus(set.firstMoment(masses(cell)), half));
       cell.write(pressure, math`${lightest / 3} * ${set.zerothMoment(cell.read(populations))}`);
     },
@@ -66,10 +69,10 @@ export function enhancedEquilibrium(
     kind: 'cell',
     phase: 'collide',
     before: ['collision'],
-    reads: [populations, ...shared, velocity, pressure, ...mixture.fields],
+    reads: [populations, ...shared, velocity, ...colors.fractionFields],
     writes: [populations],
     kernel(cell) {
-      const level = math`${lightest} * (1 + ${volume(cell)}) / ${densityAt(mixture, cell)} - 1`;
+      const level = math`${lightest} / ${density(cell)} - 1`;
       const enhanced = set.map((direction) => enhancement(cell, direction));
       cell.write(populations, summingTo(level, plus(masses(cell), enhanced)));
     },
@@ -81,7 +84,7 @@ export function enhancedEquilibrium(
     writes: [populations, ...shared],
     kernel(cell) {
       const [f, fractions] = [cell.read(populations), colors.fractions(cell)];
-      const strength = math`${colors.sharpness * lightest} * (1 + ${volume(cell)}) / ${densityAt(mixture, cell)}^2`;
+      const strength = math`${colors.sharpness * lightest} * (1 + ${volume(cell)}) / ${density(cell)}^2`;
       // Latva-Kokko and Rothman's tilt moves as much mass of one fluid as it moves back of the other.
       const tilts = set.map(({ c, w }) =>
         colors
@@ -93,7 +96,10 @@ export function enhancedEquilibrium(
           )
           .map((mass, fluid) => math`${mass} / ${densities[fluid]}`),
       );
-      const blind = set.map((direction) => add(f[direction.index], enhancement(cell, direction)));
+      const blind = set.map((direction) => {
+        const mass = add(f[direction.index], enhancement(cell, direction));
+        return math`${mass} + ${volume(cell)} * (${direction.w} + ${mass})`;
+      });
       cell.write(populations, summingTo(volume(cell), plus(blind, tilts.map(sum))));
       shares.forEach((share, each) => {
         const moving = set.map(({ w, index }) =>
