@@ -7,7 +7,7 @@ import { patchesOf } from './patches.js';
 import { curvedWalls, movingFace, slipFace } from './walls.js';
 
 /** Makes each system of the boundary phase follow the one before, as they all write the populations. */
-function inSequence(systems: readonly System[]): System[] {
+export function inSequence(systems: readonly System[]): System[] {
   return systems.map((system, index) => {
     const previous = systems.slice(0, index).findLast(({ phase }) => phase === 'boundary');
     return system.phase === 'boundary' && previous ? { ...system, after: [previous.name] } : system;

@@ -91,7 +91,7 @@ export function enhancedEquilibrium(
           .net(
             colors.pairs.map((pair) => {
               const [from, to] = [pair.from, pair.to].map((fluid) => math`${densities[fluid]} * ${fractions[fluid]}`);
-              return math`${w} * ${strength} * ${from} * ${to} * ${dot(c, colors.normal(cell, pair))}`;
+              return math`${w} * ${strength} * ${from} * ${to} * ${dot(c, cell.read(pair.normal))}`;
             }),
           )
           .map((mass, fluid) => math`${mass} / ${densities[fluid]}`),

@@ -45,7 +45,7 @@ export const colorGradient = defineModel({
     const separation = options.recoloring === 'gunstensen' ? sortColors(flow, colors) : recolor(context, flow, colors);
     const links = method === 'impedance' ? [impedance(context, flow, mixture, operator)] : [];
     addFlowOutputs(context, mixture, latticeAmounts(flow));
-    if (!flow.inertia && surface === 'force') offerLocalStress(context, flow);
+    if (method !== 'enhanced-equilibrium' && surface === 'force') offerLocalStress(context, flow);
     return [
       paintFills(context, mixture),
       ...initializeFlow(context, flow, options.start),

@@ -1,17 +1,16 @@
 import { Fluid } from '../../components/index.js';
 import type { Share } from '../../components/index.js';
-import { gradient, minus, multiply, range, scale, subtract, sum } from '../../src/plugin/index.js';
+import { gradient, minus, multiply, plus, range, scale, subtract, sum } from '../../src/plugin/index.js';
 import type { Context, Field, Offset, Reader, Scalar, Vector, VelocitySet } from '../../src/plugin/index.js';
 import { tensionBetween } from '../flow/entities.js';
-import { unitNormal } from '../surface-force/index.js';
 
 /** The interface between two fluids, which are counted as the scene lists them. */
 export interface Pair {
   readonly from: number;
   readonly to: number;
   readonly tension: Scalar;
-  /** Points into `to`. The unit normal if it is the only pair; otherwise the colour gradient. */
-  readonly field: Field<Vector>;
+  /** Of length 1, and pointing into `to`. */
+  readonly normal: Field<Vector>;
 }
 
 /** The fields of a colour-gradient model. Each fluid but the first has a share of the populations. */
@@ -23,7 +22,7 @@ export class Colors {
   readonly fields: readonly Field[];
 
   constructor(
-    private readonly context: Context,
+    context: Context,
     readonly set: VelocitySet,
     readonly sharpness: number,
   ) {
@@ -41,7 +40,7 @@ export class Colors {
         from,
         to,
         tension: tensionBetween(context, names[from], names[to])?.lattice ?? 0,
-        field: world.field({ name: named('normal', from, to), shape: 'vector', ...derived }),
+        normal: world.field({ name: named('normal', from, to), shape: 'vector', ...derived }),
       })),
     );
     this.shares = others.map((fluid) => ({
@@ -49,7 +48,7 @@ export class Colors {
       fraction: this.fractionFields[fluid - 1],
       populations: world.field({ name: named('color populations', fluid), shape: set }),
     }));
-    this.fields = [...this.fractionFields, ...this.pairs.map(({ field }) => field)];
+    this.fields = [...this.fractionFields, ...this.pairs.map(({ normal }) => normal)];
   }
 
   /** Of every fluid, and not clamped. */
@@ -58,21 +57,17 @@ export class Colors {
     return [subtract(1, sum(others)), ...others];
   }
 
-  /** φ_from ∇φ_to − φ_to ∇φ_from (Leclaire, Reggio and Trépanier 2013), from the fractions. */
-  differentiate(cell: Reader, { from, to }: Pair): Vector {
-    const slopes = this.fractionFields.map((field) => gradient(this.set, (offset) => cell.read(field, offset)));
-    if (slopes.length === 1) return slopes[0];
-    const all = [slopes[0].map((_, axis) => subtract(0, sum(slopes.map((slope) => slope[axis])))), ...slopes];
-    const fractions = this.fractions(cell);
-    return minus(scale(fractions[from], all[to]), scale(fractions[to], all[from]));
+  /** The gradient of every fluid's fraction. */
+  slopes(cell: Reader): Vector[] {
+    const others = this.fractionFields.map((field) => gradient(this.set, (offset) => cell.read(field, offset)));
+    return [scale(-1, others.reduce(plus)), ...others];
   }
 
-  gradient(cell: Reader, pair: Pair): Vector {
-    return this.pairs.length === 1 ? this.differentiate(cell, pair) : cell.read(pair.field);
-  }
-
-  normal(cell: Reader, { field }: Pair): Vector {
-    return this.pairs.length === 1 ? cell.read(field) : unitNormal(this.context, cell.read(field));
+  /** G = φ_from ∇φ_to − φ_to ∇φ_from (Leclaire, Reggio and Trépanier 2013), which is ∇φ of two fluids. */
+  gradient(cell: Reader, { from, to }: Pair): Vector {
+    const [slopes, fractions] = [this.slopes(cell), this.fractions(cell)];
+    if (this.pairs.length === 1) return slopes[to];
+    return minus(scale(fractions[from], slopes[to]), scale(fractions[to], slopes[from]));
   }
 
   /** What each fluid gains when each pair hands an amount from `from` to `to`. */

@@ -1,7 +1,7 @@
 import type { LatticeFlowData, Share } from '../../components/index.js';
 import { add, dot, math, minus, select, subtract, sum } from '../../src/plugin/index.js';
 import type { Cell, Context, Direction, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
-import { holdsSecondFluid } from '../surface-force/index.js';
+import { holdsFluid } from '../surface-force/index.js';
 import type { Colors } from './colors.js';
 
 /**
@@ -56,10 +56,10 @@ export function recolor(context: Context, flow: LatticeFlowData, colors: Colors)
               if (pair.from !== fluid && pair.to !== fluid) return [];
               const towards = pair.to === fluid ? colors.sharpness : -colors.sharpness;
               const segregation = math`${towards} * ${mass} * ${fractions[pair.from + pair.to - fluid]}`;
-              return math`${w} * ${segregation} * ${dot(c, colors.normal(cell, pair))}`;
+              return math`${w} * ${segregation} * ${dot(c, cell.read(pair.normal))}`;
             }),
           );
-        const present = holdsSecondFluid(context, fractions[fluid]);
+        const present = holdsFluid(context, fractions[fluid]);
         const moving = set.map((direction) => {
           const { w, index } = direction;
           return select(present, onGrain(math`${fractions[fluid]} * (${w} + ${f[index]}) + ${tilt(direction)}`), 0);
@@ -79,7 +79,7 @@ export function sortColors(flow: LatticeFlowData, colors: Colors): System {
   return {
     ...recoloring(flow, colors),
     kernel(cell) {
-      const [f, normal] = [cell.read(populations), colors.normal(cell, colors.pairs[0])];
+      const [f, normal] = [cell.read(populations), cell.read(colors.pairs[0].normal)];
       const mass = set.zerothMoment(cell.read(shares[0].populations));
       const room = set.map(({ w, index }) => add(w, f[index]));
       const moving = set.map(({ c, index }) => {

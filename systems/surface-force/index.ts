@@ -1,6 +1,6 @@
 import { Force } from '../../components/index.js';
 import { divergence, dot, gradient, math, rarely, scale, select } from '../../src/plugin/index.js';
-import type { Context, Field, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
+import type { Context, Field, Reader, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
 
 /** A diffuse interface: a volume fraction, and the unit normal that points to where it is greater. */
 export interface DiffuseInterface {
@@ -9,8 +9,8 @@ export interface DiffuseInterface {
   readonly normal: Field<Vector>;
 }
 
-/** False in the first fluid's bulk, where the fraction is too small for any population to carry it. */
-export function holdsSecondFluid({ world }: Context, fraction: Scalar): Scalar {
+/** False outside a fluid, where its fraction is too small for any population to carry it. */
+export function holdsFluid({ world }: Context, fraction: Scalar): Scalar {
   return rarely(math`abs(${fraction}) > ${world.precision === 'f32' ? 5e-7 : 1e-15}`);
 }
 
@@ -34,6 +34,9 @@ export function interfaceNormal(context: Context, { set, fraction, normal }: Dif
   };
 }
 
+export const curvatureOf = (cell: Reader, set: VelocitySet, normal: Field<Vector>): Scalar =>
+  math`-${divergence(set, (offset) => cell.read(normal, offset))}`;
+
 /** The continuum surface force σ κ ∇φ (Brackbill and others 1992; Wu, Tsutahara and Tajiri, Eq. 13). */
 export function surfaceForce(context: Context, { set, fraction, normal }: DiffuseInterface, tension: Scalar): System {
   const force = context.world.field(Force);
@@ -44,12 +47,12 @@ export function surfaceForce(context: Context, { set, fraction, normal }: Diffus
     reads: [fraction, normal],
     adds: [force],
     kernel(cell) {
-      const curvature = math`-${divergence(set, (offset) => cell.read(normal, offset))}`;
+      const curvature = curvatureOf(cell, set, normal);
       const pull = scale(
         math`${tension} * ${curvature}`,
         gradient(set, (offset) => cell.read(fraction, offset)),
       );
-      const present = holdsSecondFluid(context, cell.read(fraction));
+      const present = holdsFluid(context, cell.read(fraction));
       cell.add(
         force,
         pull.map((part) => select(present, part, 0)),

@@ -1,43 +1,40 @@
 import { Force, inertiaOf } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
-import { divergence, dot, math, range, sum } from '../../src/plugin/index.js';
-import type { Context, Offset, Scalar, System } from '../../src/plugin/index.js';
+import { dot, math, minus, plus, scale, select, sum } from '../../src/plugin/index.js';
+import type { Context, System } from '../../src/plugin/index.js';
 import { shiftEquilibrium } from '../collision/shift.js';
 import type { Colors } from '../recolor/colors.js';
-import { interfaceNormal, surfaceForce, unitNormal } from './index.js';
+import { curvatureOf, holdsFluid, interfaceNormal, surfaceForce, unitNormal } from './index.js';
 
 export const surfaceMethods = ['force', 'perturbation', 'gunstensen'] as const;
 export type SurfaceMethod = (typeof surfaceMethods)[number];
 
 /**
- * The divergence of every pair's capillary stress σ |G| (I − n n) (Spencer, Halliday and Care 2010). Being a
- * divergence, it balances the tensions round a junction of three fluids whatever happens inside it.
+ * For each pair, the divergence of the capillary stress σ |G| (I − n n) (Spencer, Halliday and Care 2010), written as
+ * σ κ G − σ n × (∇ × G). The curl lives only where a third fluid is present: it is the pull of each interface on
+ * their junction.
  */
-function capillaryForce(context: Context, { set, pairs }: Colors): System {
+function pairForces(context: Context, colors: Colors): System {
   const force = context.world.field(Force);
-  const axes = range(set.dimensions);
   return {
     name: 'surface-force',
     kind: 'cell',
     phase: 'force',
-    reads: pairs.map(({ field }) => field),
+    reads: colors.fields,
     adds: [force],
     kernel(cell) {
-      const stress = (offset: Offset, a: number, b: number): Scalar =>
-        sum(
-          pairs.map(({ field, tension }) => {
-            const slope = cell.read(field, offset);
-            const normal = unitNormal(context, slope);
-            const part = (i: number, j: number): Scalar => math`${slope[i]} * ${normal[j]}`;
-            return a === b
-              ? math`${tension} * ${sum(axes.flatMap((other) => (other === a ? [] : part(other, other))))}`
-              : math`-${tension} * ${part(Math.min(a, b), Math.max(a, b))}`;
-          }),
+      const slopes = colors.slopes(cell);
+      for (const pair of colors.pairs) {
+        const [from, to, n] = [slopes[pair.from], slopes[pair.to], cell.read(pair.normal)];
+        const curvature = curvatureOf(cell, colors.set, pair.normal);
+        const bending = scale(math`${pair.tension} * ${curvature}`, colors.gradient(cell, pair));
+        const ending = scale(math`2 * ${pair.tension}`, minus(scale(dot(n, to), from), scale(dot(n, from), to)));
+        const present = holdsFluid(context, colors.fractions(cell)[pair.to]);
+        cell.add(
+          force,
+          plus(bending, ending).map((part) => select(present, part, 0)),
         );
-      cell.add(
-        force,
-        axes.map((a) => divergence(set, (offset) => axes.map((b) => stress(offset, a, b)))),
-      );
+      }
     },
   };
 }
@@ -46,13 +43,12 @@ function capillaryForce(context: Context, { set, pairs }: Colors): System {
  * The perturbation operator, which puts that stress into the populations: w |G| ((c · n)² − 1), as in Saito and others
  * (2018), Eqs. 30–32. Gunstensen's goes with cos 2θ and has no trace, so it leaves a peak of pressure in the interface.
  */
-function perturbation(context: Context, flow: LatticeFlowData, colors: Colors, traceless: boolean): System[] {
+function perturbation(flow: LatticeFlowData, colors: Colors, traceless: boolean): System[] {
   const { set, pairs } = colors;
   const inertia = inertiaOf(flow);
   return shiftEquilibrium(flow, 'perturbation', [...colors.fields, ...inertia.fields], (cell, { c, w }) => {
     const parts = pairs.map((pair) => {
-      const slope = colors.gradient(cell, pair);
-      const normal = unitNormal(context, slope);
+      const [slope, normal] = [colors.gradient(cell, pair), cell.read(pair.normal)];
       const level = traceless ? math`${dot(c, c)} / ${set.dimensions}` : 1;
       return math`${pair.tension} * (${dot(c, slope)} * ${dot(c, normal)} - ${level} * ${dot(slope, normal)})`;
     });
@@ -67,17 +63,18 @@ export function surfaceTension(
   colors: Colors,
   method: SurfaceMethod,
 ): System[] {
-  const { set, pairs, fractionFields } = colors;
-  const only = pairs.length === 1 ? { set, fraction: fractionFields[0], normal: pairs[0].field } : undefined;
-  const gradients: System = {
+  const normals: System = {
     name: 'normal',
     kind: 'cell',
     phase: 'refresh',
-    reads: fractionFields,
-    writes: pairs.map(({ field }) => field),
-    kernel: (cell) => pairs.forEach((pair) => cell.write(pair.field, colors.differentiate(cell, pair))),
+    reads: colors.fractionFields,
+    writes: colors.pairs.map(({ normal }) => normal),
+    kernel: (cell) =>
+      colors.pairs.forEach((pair) => cell.write(pair.normal, unitNormal(context, colors.gradient(cell, pair)))),
   };
-  const finding = only ? interfaceNormal(context, only) : gradients;
-  if (method !== 'force') return [finding, ...perturbation(context, flow, colors, method === 'gunstensen')];
-  return [finding, only ? surfaceForce(context, only, pairs[0].tension) : capillaryForce(context, colors)];
+  const [{ normal, tension }, ...more] = colors.pairs;
+  const single = { set: colors.set, fraction: colors.fractionFields[0], normal };
+  const finding = more.length ? normals : interfaceNormal(context, single);
+  if (method !== 'force') return [finding, ...perturbation(flow, colors, method === 'gunstensen')];
+  return [finding, more.length ? pairForces(context, colors) : surfaceForce(context, single, tension)];
 }

@@ -13,7 +13,7 @@ export function pairWetting(context: Context, colors: Colors): System[] {
   const { shares, pairs, sharpness } = colors;
   const after = { fraction: ['color-field'], normal: ['normal'] };
   if (pairs.length === 1)
-    return wetting(context, { ...shares[0], normal: pairs[0].field, steepness: sharpness, after });
+    return wetting(context, { ...shares[0], normal: pairs[0].normal, steepness: sharpness, after });
 
   const angles = pairs.map(({ from, to }) => pairCosine.bind(undefined, context, to, from));
   const cells = new WettedCells(context, 'wetting.fractions', sharpness, angles);
@@ -33,5 +33,5 @@ export function pairWetting(context: Context, colors: Colors): System[] {
       inside = rise(inside).map((far, fluid) => sum([beside[fluid], near[fluid], far]));
     return inside;
   });
-  return [cells.layout, continuation, ...pairs.map(({ field }, pair) => cells.reflection(field, pair, after.normal))];
+  return [cells.layout, continuation, ...pairs.map(({ normal }, pair) => cells.reflection(normal, pair, after.normal))];
 }
