@@ -9,7 +9,6 @@ import { inspect, isSplit, touchesOf } from './inspection.js';
 import type { Ranks } from './ranks.js';
 import type { Requests } from './requests.js';
 import type { Schedule } from './schedule.js';
-import { isPlaced } from './sharing.js';
 import type { Part } from './spans.js';
 import type { Store } from './store.js';
 import { Route, transfer } from './transfer.js';
@@ -76,8 +75,8 @@ export class Borders {
   }
 
   private async overList(workshop: Workshop, sweep: Sweep, fills: Transfer[], work: Action[]): Promise<Action[]> {
-    const { systems, stored } = sweep;
-    const touches = systems.some((system) => system.blockwise || isPlaced(system)) ? [] : touchesOf(sweep);
+    const { systems, stored, located } = sweep;
+    const touches = located || systems.some(({ blockwise }) => blockwise) ? [] : touchesOf(sweep);
     const transfers = (back: boolean): Promise<Transfer[]> => {
       const chosen = touches.filter(({ use }) => (use !== 'gather') === back);
       return Promise.all(
@@ -90,7 +89,7 @@ export class Borders {
       );
     };
     const [before, after] = [[...fills, ...(await transfers(false))], await transfers(true)];
-    const merges = systems.some(isPlaced) ? stored.map((field) => () => this.merge(field)) : [];
+    const merges = located ? stored.map((field) => () => this.merge(field)) : [];
     return [...starts(before), ...finishes(before), ...work, ...starts(after), ...finishes(after), ...merges];
   }
 

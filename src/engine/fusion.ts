@@ -15,6 +15,8 @@ export interface Sweep {
   readonly systems: readonly KernelSystem[];
   readonly domain: Domain;
   readonly everywhere: boolean;
+  /** Whether each row's results are zero on all ranks but one, and must be merged. */
+  readonly located: boolean;
   readonly backend: string;
   /** Kept so that it can be lowered again, for a device that holds reductions itself. */
   readonly trace: Trace;
@@ -54,6 +56,10 @@ export class Group {
 
   get written(): Field[] {
     return this.tracer.written;
+  }
+
+  get located(): boolean {
+    return this.tracer.located;
   }
 
   /** Takes in the next group if they depend on each other only within a cell. */
@@ -109,6 +115,7 @@ export class Group {
         systems,
         domain: first.over!,
         everywhere: isEverywhere(first),
+        located: tracer.located,
         backend,
         trace,
         lowered,

@@ -13,7 +13,6 @@ import { alone } from './ranks.js';
 import type { Ranks } from './ranks.js';
 import type { Residency } from './residency.js';
 import type { Schedule } from './schedule.js';
-import { isPlaced } from './sharing.js';
 import { findSpans } from './spans.js';
 import type { Part, Region } from './spans.js';
 import type { Store } from './store.js';
@@ -97,7 +96,7 @@ export class Launcher {
     const [first, fused] = systems;
     const independentRows = first.kind === 'list' && !fused ? first.independentRows : undefined;
     const tally = new Tally(targets);
-    const apart = domain instanceof Grid ? domain.split : first.blockwise || isPlaced(first);
+    const apart = domain instanceof Grid ? domain.split : first.blockwise || sweep.located;
     const visit: Visit = (part) => {
       const regionKey = `${JSON.stringify(part)} ${sweep.everywhere} ${domain.name}`;
       const run = (): Pending => {

@@ -3,7 +3,7 @@ import type { Field } from './field.js';
 import { Group } from './fusion.js';
 import type { Sweep } from './fusion.js';
 import { orderSystems } from './order.js';
-import { checkSharing, confined } from './sharing.js';
+import { checkSharing } from './sharing.js';
 import { changedBy, stepPhases } from './system.js';
 import type { CellKernel, HostRoutine, KernelSystem, Phase, Placement, System, Task } from './system.js';
 import type { World } from './world.js';
@@ -93,9 +93,7 @@ export class Schedule {
   }
 
   private onGrid<Kind extends KernelSystem | HostRoutine>(system: Kind): Kind {
-    const { grid } = this.world;
-    if (grid.split && system.kind === 'list' && system.place) return { ...system, kernel: confined(system, grid) };
-    return system.kind === 'cell' && !system.over ? { ...system, over: grid } : system;
+    return system.kind === 'cell' && !system.over ? { ...system, over: this.world.grid } : system;
   }
 
   private planKernels(task: Task, backend: string, written?: ReadonlySet<Field>): Sweep[] {
@@ -127,7 +125,7 @@ export class Schedule {
       for (const field of group.written) written?.add(field);
       const last = drafts.at(-1);
       // Ranks treat the rows of such a list kernel unlike any other's.
-      const apart = split && system.kind === 'list' && Boolean(system.place ?? system.blockwise);
+      const apart = split && system.kind === 'list' && (group.located || Boolean(system.blockwise));
       if (!(fusible && !apart && last instanceof Group && last.absorb(group))) drafts.push(group);
       fusible = !apart;
     }

@@ -1,6 +1,4 @@
-import { neutralValues } from '../backends/cpu/table.js';
-import { Reduction, select } from '../kernel/index.js';
-import type { Scalar, Vector } from '../kernel/index.js';
+import { Reduction } from '../kernel/index.js';
 import { Grid } from './domain.js';
 import { quote, SystemError } from './errors.js';
 import type { Field } from './field.js';
@@ -8,7 +6,7 @@ import { nameOf } from './fusion.js';
 import type { Sweep } from './fusion.js';
 import { inputsOf, isSplit, touchesOf } from './inspection.js';
 import { changedBy } from './system.js';
-import type { KernelSystem, ListKernel, Row, System } from './system.js';
+import type { System } from './system.js';
 import type { World } from './world.js';
 
 // What systems may do when ranks share the grid. Whatever could come out wrong there is refused.
@@ -17,40 +15,11 @@ function refuse(name: string, cause: string): never {
   throw new SystemError(`System ${quote(name)} cannot run on several ranks: ${cause}, or run without --mpi.`);
 }
 
-export const isPlaced = (system: KernelSystem): boolean => system.kind === 'list' && Boolean(system.place);
-
-/** The kernel with its results at zero in the rows of other ranks' places, so that all ranks' results can be merged. */
-export function confined(system: ListKernel, grid: Grid): ListKernel['kernel'] {
-  return (row) => {
-    const own = grid.ownsAt(system.place!(row));
-    const kept = (value: Scalar): Scalar => select(own, value, 0);
-    const forbidden = (): never =>
-      refuse(system.name, 'it has a "place", so it may only write and reduce. Move the rest to another system');
-    const changes: Partial<Row> = {
-      write: (field: Field, value: Scalar | Vector) =>
-        row.write(field, Array.isArray(value) ? value.map(kept) : kept(value as Scalar)),
-      reduce: (target, value) => {
-        // Generated code holds only finite numbers.
-        const neutral = Math.max(-3e38, Math.min(3e38, neutralValues[target.kind]));
-        row.reduce(target, select(own, value, neutral));
-      },
-      add: (field: Field, value: Scalar | Vector) => {
-        row.add(field, value);
-        changes.write!(field, row.read(field));
-      },
-      scatter: forbidden,
-      scatterComponent: forbidden,
-      accumulate: forbidden,
-    };
-    system.kernel(Object.assign(Object.create(row) as Row, changes));
-  };
-}
-
 /** Marks the lists that hold this rank's cells as divided, and refuses a sweep whose cells cannot be known in advance. */
 export function checkSharing(sweep: Sweep, world: World, systems: readonly System[]): void {
   const { domain } = sweep;
   const touches = touchesOf(sweep);
-  if (!touches.length || sweep.systems.some((system) => system.blockwise || isPlaced(system))) return;
+  if (!touches.length || sweep.located || sweep.systems.some(({ blockwise }) => blockwise)) return;
   if (domain instanceof Grid)
     refuse(nameOf(sweep), `it gathers ${quote(touches[0].field.name)} from any cell. Read it at an offset`);
   const changing = new Set(systems.flatMap((system) => (system.phase === 'layout' ? [] : changedBy(system))));
@@ -59,7 +28,7 @@ export function checkSharing(sweep: Sweep, world: World, systems: readonly Syste
     if (field) return field.lifetime !== 'derived' || field.domain !== domain || changing.has(field);
     return node === world.time || node instanceof Reduction || node.operation === 'variable';
   });
-  if (moves) refuse(nameOf(sweep), 'the cells that its rows touch can change. Give it a "place" and a "reach"');
+  if (moves) refuse(nameOf(sweep), 'the cells that its rows touch can change. Call row.locate in it');
   domain.divided = true;
 }
 

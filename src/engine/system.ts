@@ -53,6 +53,11 @@ export interface Row extends Element {
   scatterComponent(field: Field, index: Scalar, component: Scalar, value: Scalar): void;
   /** Rows may add to the same place. They then run in order: on one thread, unless `independentRows` is given. */
   accumulate<Value extends Scalar | Vector>(field: Field<Value>, index: Scalar, value: NoInfer<Value>): void;
+  /**
+   * For particles: says that the row gathers from the grid only within `reach` cells of a position. On several ranks, the
+   * rank of that position works out the row, and the others get what it wrote. The first position given counts.
+   */
+  locate(position: Vector, reach: number): void;
   /** A cell of a grid, read as a cell system would read it. */
   cell(grid: Grid, index: Scalar, position?: Vector): Reader;
 }
@@ -114,11 +119,6 @@ export interface ListKernel extends Access {
   readonly reach?: number;
   /** A promise that each run of this many rows accumulates into places of its own. The runs then share the threads. */
   readonly independentRows?: Parameter;
-  /**
-   * For particles that gather from the grid: where each row is, in cells. On several ranks, the rank of that place
-   * works out the row, from cells within `reach` of it, and the others get what it wrote.
-   */
-  place?(row: Row): Vector;
   kernel(row: Row): void;
 }
 

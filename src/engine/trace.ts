@@ -1,5 +1,5 @@
 import { reachable } from '../kernel/expression.js';
-import { add, Reduction, toReal } from '../kernel/index.js';
+import { add, Reduction, select, toReal } from '../kernel/index.js';
 import type { Expression, Scalar, Vector } from '../kernel/index.js';
 import type { Store, Trace } from '../kernel/lower.js';
 import { max, min } from '../kernel/operators.js';
@@ -21,6 +21,8 @@ export class Tracer {
   /** How far beyond a cell each grid field is read, where the loads themselves do not tell. */
   readonly reach = new Map<Field, number>();
   readonly reductions = new Map<Reduction, Expression>();
+  /** On several ranks, after `row.locate`: whether the row is this rank's to work out. */
+  private own?: Expression;
   private readonly locus: Locus;
   private readonly scatters: Store[] = [];
 
@@ -38,10 +40,15 @@ export class Tracer {
       try {
         if (system.kind === 'cell') system.kernel(this.cell(system));
         else system.kernel(this.row(system));
+        if (this.own) this.confine(this.own);
       } catch (error) {
         throw blame(system, error);
       }
     }
+  }
+
+  get located(): boolean {
+    return Boolean(this.own);
   }
 
   /** Fields that are changed in the element itself. */
@@ -100,6 +107,22 @@ export class Tracer {
     );
   };
 
+  /** Leaves nothing of the results in other ranks' rows. */
+  private confine(own: Expression): void {
+    if (this.scatters.length)
+      throw new TypeError(
+        'on several ranks, a kernel that calls row.locate cannot scatter or accumulate; split it in two',
+      );
+    for (const [field, values] of this.locus.written)
+      this.locus.written.set(
+        field,
+        values.map((value) => select(own, value, 0)),
+      );
+    // Generated code holds only finite numbers.
+    for (const [target, value] of this.reductions)
+      this.reductions.set(target, select(own, value, { sum: 0, minimum: 3e38, maximum: -3e38 }[target.kind]));
+  }
+
   private cell(system: KernelSystem): Cell {
     const stream = (field: Field<Vector>): void => {
       checkAccess(system, 'writes', field);
@@ -120,7 +143,14 @@ export class Tracer {
           this.scatters.push({ place: gatherOf(field, index, component), value: part, accumulate });
         });
       };
-    const extras: Pick<Row, 'scatter' | 'accumulate' | 'scatterComponent' | 'cell' | 'reduce'> = {
+    const extras: Pick<Row, 'scatter' | 'accumulate' | 'scatterComponent' | 'cell' | 'reduce' | 'locate'> = {
+      locate: (position, reach) => {
+        for (const field of system.reads ?? []) {
+          if (!(field.domain instanceof Grid && field.domain.split)) continue;
+          this.own ??= field.domain.ownsAt(position);
+          this.reach.set(field, Math.max(reach, this.reach.get(field) ?? 0));
+        }
+      },
       reduce: this.reduce,
       scatter: scatter(false),
       accumulate: scatter(true),

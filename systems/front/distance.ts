@@ -97,7 +97,7 @@ export class DistanceFunction {
   private readonly slots: Int32Array;
   private readonly point: NearestPoint;
 
-  constructor(private readonly space: Space) {
+  constructor(readonly space: Space) {
     this.values = new Float64Array(space.length);
     this.squares = new Float64Array(space.length).fill(bandWidth ** 2);
     this.nearest = new Int32Array(space.length).fill(-1);

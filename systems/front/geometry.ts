@@ -4,7 +4,6 @@ import type { Context, Field, Offset, Reader, Scalar, System, Vector } from '../
 import type { DistanceFunction } from './distance.js';
 import { pullOf } from './pull.js';
 import type { Wetting } from './pull.js';
-import { Space } from './space.js';
 import { readSurface, writeRows } from './storage.js';
 import { areaVectors } from './surface.js';
 import type { Surface } from './surface.js';
@@ -56,7 +55,7 @@ export function frontGeometry({ world, grid }: Context, tracker: Tracker, wettin
   const pointCurvature = world.field({ name: 'curvature', shape: 'scalar', lifetime }, points);
   const hybrid = tracker.settings.curvature === 'hybrid';
   /** Passed from one system to the next within a refresh. */
-  let measured: { surface: Surface; band: DistanceFunction };
+  let measured: { surface: Surface; band: DistanceFunction; values: Float64Array };
 
   const systems: System[] = [
     {
@@ -65,10 +64,13 @@ export function frontGeometry({ world, grid }: Context, tracker: Tracker, wettin
       phase: 'refresh',
       reads: [position, corners],
       writes: [distance, pull, area],
+      blockwise: true,
       async run(host) {
-        const [space, surface] = [new Space(grid), await readSurface(host, front)];
-        measured = { surface, band: tracker.measure(space, surface) };
-        (await host.write(distance))[0].set(measured.band.values);
+        const surface = await readSurface(host, front);
+        const band = tracker.measure(surface);
+        const { space } = band;
+        measured = { surface, band, values: space.onGrid(band.values) };
+        (await host.write(distance))[0].set(measured.values);
         await writeRows(host, pull, pullOf(space, surface, wetting));
         await writeRows(host, area, areaVectors(space, surface));
       },
@@ -110,22 +112,26 @@ export function frontGeometry({ world, grid }: Context, tracker: Tracker, wettin
       phase: 'refresh',
       reads: [pointCurvature, distance],
       writes: hybrid ? [indicator] : [indicator, curvature],
+      blockwise: true,
       async run(host) {
-        const { cells, nearest, weights, values } = measured.band;
+        const { values, band } = measured;
+        const { cells, nearest, weights, space } = band;
         const { dimensions } = grid;
         const compact = hybrid ? [] : await host.write(curvature);
         const [[shares], [atPoints]] = [await host.write(indicator), await host.read(pointCurvature)];
         for (const array of compact) array.fill(0);
         for (let cell = 0; cell < values.length; cell++) shares[cell] = values[cell] < 0 ? 1 : 0;
         cells.forEach((cell, slot) => {
+          const index = space.gridIndex(cell);
+          if (index < 0) return;
           let value = 0;
           for (let corner = 0; corner < dimensions; corner++)
             value +=
               weights[3 * slot + corner] * atPoints[measured.surface.elements[dimensions * nearest[cell] + corner]];
-          shares[cell] = indicatorAt(values[cell], value);
+          shares[index] = indicatorAt(values[index], value);
           if (hybrid) return;
-          compact[0][cell] = value;
-          compact[1][cell] = 1;
+          compact[0][index] = value;
+          compact[1][index] = 1;
         });
       },
     },

@@ -76,6 +76,22 @@ export function advection(
   const displacement = world.field({ name: 'displacement', shape: 'vector', lifetime: 'derived' }, points);
   // A point's share of its elements' extra volume, of their area, and of their area along the normal.
   const bulge = world.field({ name: 'bulge', shape: 2 + dimensions, lifetime: 'derived' }, points);
+  // How far an element's middle moves.
+  const swept = world.field({ name: 'displacement', shape: 'vector', lifetime: 'derived' }, elements);
+  const carry = (row: Row, from: Vector): Vector => {
+    // Two cells for the interpolation, and one for the half step.
+    row.locate(from, 3);
+    return carrier.displacement(row, from, boundary);
+  };
+  const cornersOf = (row: Row): { numbers: Vector; first: Vector; edges: Vector[] } => {
+    const numbers = row.read(corners);
+    const first = row.gather(position, numbers[0]);
+    return {
+      numbers,
+      first,
+      edges: numbers.map((point) => nearestImage(grid, minus(row.gather(position, point), first))),
+    };
+  };
   const [interpolation, bulging, steering] = ['interpolation', 'bulging', 'steering'].map((role) => `${name}-${role}`);
   const mean = (vectors: readonly Vector[]): Vector =>
     scale(
@@ -91,11 +107,25 @@ export function advection(
       reads: [position, ...carrier.reads],
       writes: [displacement, bulge],
       kernel(row) {
-        row.write(displacement, carrier.displacement(row, row.read(position), boundary));
+        row.write(displacement, carry(row, row.read(position)));
         row.write(
           bulge,
           range(bulge.components).map(() => 0),
         );
+      },
+    },
+    {
+      name: `${name}-sweeping`,
+      kind: 'list',
+      phase: 'advect',
+      over: elements,
+      after: [interpolation],
+      before: [steering],
+      reads: [corners, position, ...carrier.reads],
+      writes: [swept],
+      kernel(row) {
+        const { first, edges } = cornersOf(row);
+        row.write(swept, carry(row, plus(first, mean(edges))));
       },
     },
     {
@@ -105,15 +135,12 @@ export function advection(
       over: elements,
       after: [interpolation],
       before: [steering],
-      reads: [corners, position, displacement, ...carrier.reads],
+      reads: [corners, position, displacement, swept],
       adds: [bulge],
       kernel(row) {
-        const numbers = row.read(corners);
-        const first = row.gather(position, numbers[0]);
-        const edges = numbers.map((point) => nearestImage(grid, minus(row.gather(position, point), first)));
+        const { numbers, edges } = cornersOf(row);
         const area = dimensions === 2 ? [edges[1][1], math`-${edges[1][0]}`] : scale(0.5, cross(edges[1], edges[2]));
-        const middle = carrier.displacement(row, plus(first, mean(edges)), boundary);
-        const lead = minus(middle, mean(numbers.map((point) => row.gather(displacement, point))));
+        const lead = minus(row.read(swept), mean(numbers.map((point) => row.gather(displacement, point))));
         const volume = math`${dimensions / (dimensions + 1)} * ${dot(lead, area)}`;
         for (const point of numbers) row.accumulate(bulge, point, [volume, norm(area), ...area]);
       },

@@ -1,3 +1,6 @@
+import { cellIn, ordinalIn, wholeBox } from '../../src/plugin/index.js';
+import type { Grid } from '../../src/plugin/index.js';
+import { spaceAround } from './compact-space.js';
 import { contour } from './contour.js';
 import type { Level } from './contour.js';
 import type { DistanceFunction } from './distance.js';
@@ -114,13 +117,12 @@ function mendRuptures(space: Space, surface: Surface, old: Quadrature, gaps: Flo
   });
 }
 
-function cellsNear(space: Space, distanceOf: (index: number, coordinates: readonly number[]) => number): number[] {
-  const cells: number[] = [];
-  space.grid.forEachCell((index, coordinates) => {
-    if (Math.abs(distanceOf(index, coordinates)) < cellRadius)
-      cells.push(coordinates[0], coordinates[1], coordinates[2] ?? 0);
-  });
-  return cells;
+/** The cells of the whole grid that a shape's surface may cut, in order. Each rank searches its own. */
+function cellsOnShape(grid: Grid, distanceAt: (coordinates: readonly number[]) => number): number[] {
+  const [whole, own] = [wholeBox(grid.size), [] as number[]];
+  grid.forEachCell((_, cell) => Math.abs(distanceAt(cell)) < cellRadius && own.push(ordinalIn(whole, cell)));
+  const ordinals = Float64Array.from(grid.ranks.gather(own).flat()).sort();
+  return [...ordinals].flatMap((ordinal) => [...cellIn(whole, ordinal), 0].slice(0, 3));
 }
 
 /** The front on the surface of a shape, given by its distance function. */
@@ -145,9 +147,9 @@ export function outline(space: Space, distance: (point: readonly number[]) => nu
       return value;
     },
   };
-  const cells = cellsNear(space, (_, coordinates) => distance(moveTo(coordinates, 0.5)));
+  const cells = cellsOnShape(space.grid, (coordinates) => distance(moveTo(coordinates, 0.5)));
   const surface = contour(space, level, subdivisions, cells);
-  straddle(space, surface, level);
+  straddle(spaceAround(space.grid, surface, space), surface, level);
   return surface;
 }
 
@@ -186,7 +188,10 @@ export function reconstruct(
     value: (place) => spline.place(place).value(coefficients) - 1e-9,
     gradient: (place, gradient) => spline.place(place).gradient(coefficients, gradient) - 1e-9,
   };
-  const cells = cellsNear(space, (index) => distance.values[index]);
+  const cells: number[] = [];
+  space.forEachCell((index, coordinates) => {
+    if (Math.abs(distance.values[index]) < cellRadius) cells.push(coordinates[0], coordinates[1], coordinates[2] ?? 0);
+  });
   const surface = contour(space, level, subdivisions, cells);
   const gaps = straddle(space, surface, level, samples)!;
   if (merging) mendRuptures(space, surface, samples, gaps);

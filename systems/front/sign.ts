@@ -39,7 +39,8 @@ class Regions {
  * Cells that were not measured hold ±`far`.
  */
 export function settleSigns(space: Space, values: Float64Array, far: number): void {
-  const { grid, size, strides } = space;
+  const { layout: grid, strides } = space;
+  const { size } = grid;
   const regions = new Regions();
   const firsts = [0];
   const votes: number[] = [];

@@ -12,14 +12,18 @@ export class Space {
   readonly origin: number;
   readonly length: number;
 
-  constructor(readonly grid: Grid) {
+  /** Arrays in this space are laid out as those of `layout`. */
+  constructor(
+    readonly grid: Grid,
+    readonly layout = grid,
+  ) {
     const axes = [0, 1, 2];
     this.dimensions = grid.dimensions;
     this.size = axes.map((axis) => grid.size[axis] ?? 1);
     this.periodic = axes.map((axis) => grid.periodic[axis] ?? false);
-    this.strides = axes.map((axis) => grid.strides[axis] ?? 0);
-    this.origin = grid.index([0, 0, 0]);
-    this.length = grid.length;
+    this.strides = axes.map((axis) => layout.strides[axis] ?? 0);
+    this.origin = layout.index([0, 0, 0]);
+    this.length = layout.length;
   }
 
   /** What a cell's coordinate adds to its index. It wraps across periodic faces, and stops at the last ghost. */
@@ -30,6 +34,21 @@ export class Space {
       ? cell - side * Math.floor(cell / side)
       : Math.max(-ghostLayers, Math.min(side + ghostLayers - 1, cell));
     return kept * this.strides[axis];
+  }
+
+  /** Visits each place in an array, with the first of the grid's cells that it stands for, and their number. */
+  forEachCell(visit: (index: number, coordinates: readonly number[], cells: number) => void): void {
+    this.layout.forEachCell((index, coordinates) => visit(index, coordinates, 1));
+  }
+
+  /** An array of this space, as one of the grid's. */
+  onGrid(values: Float64Array): Float64Array {
+    return values;
+  }
+
+  /** The grid's index for one of this space; −1 for another rank's cell. */
+  gridIndex(index: number): number {
+    return index;
   }
 
   cellAt(place: ArrayLike<number>): number {

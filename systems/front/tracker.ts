@@ -3,6 +3,7 @@ import type { FrontData, FrontSettings } from '../../components/index.js';
 import { dot, minus, Reduction } from '../../src/plugin/index.js';
 import type { Context, Entity, Host, Parameter, Point, Shape, System } from '../../src/plugin/index.js';
 import { ImmersedBoundary, isSealed, nearestImage } from '../ibm/index.js';
+import { spaceAround } from './compact-space.js';
 import { DistanceFunction } from './distance.js';
 import { advection } from './motion.js';
 import type { Carrier } from './motion.js';
@@ -66,8 +67,13 @@ export class Tracker {
   }
 
   /** For a measurement in every step. Its arrays are kept, so the result holds only until the next call. */
-  measure(space: Space, surface: Surface): DistanceFunction {
-    return (this.scratch ??= new DistanceFunction(space)).measure(surface, Boolean(this.filled.value));
+  measure(surface: Surface): DistanceFunction {
+    return (this.scratch = this.distanceFor(surface)).measure(surface, Boolean(this.filled.value));
+  }
+
+  private distanceFor(surface: Surface): DistanceFunction {
+    const space = spaceAround(this.context.grid, surface, this.scratch?.space);
+    return space === this.scratch?.space ? this.scratch : new DistanceFunction(space);
   }
 
   private start(): System {
@@ -150,15 +156,15 @@ export class Tracker {
 
   private async rebuild(host: Host): Promise<void> {
     const { front } = this;
-    const space = new Space(this.context.grid);
     const old = await readSurface(host, front);
     const owners = (await host.read(front.owner))[0].slice();
-    const distance = (this.scratch ?? new DistanceFunction(space)).measure(old, Boolean(this.filled.value));
+    const distance = this.distanceFor(old).measure(old, Boolean(this.filled.value));
+    const { space } = distance;
     if (this.active) distance.mirrorFilms(old, (axis, sign) => isSealed(this.context, axis, sign));
     const surface = reconstruct(space, old, distance, { subdivisions: this.subdivisions, merging: this.active });
     if (!surface.elements.length) {
       let votes = 0;
-      space.grid.forEachCell((cell) => (votes += Math.sign(distance.values[cell])));
+      space.forEachCell((cell, _, cells) => (votes += cells * Math.sign(distance.values[cell])));
       this.filled.value = Number(votes < 0);
     }
     await writeSurface(host, front, space, surface, (center) => owners[distance.nearest[space.cellAt(center)]] ?? 0);
