@@ -1,5 +1,6 @@
 import { defineComponent, quantity, vector, z } from '../src/plugin/index.js';
 import type { Component, Entity, Shape } from '../src/plugin/index.js';
+import { temperatureSchema } from './region.js';
 
 export const Wall = defineComponent({
   name: 'wall',
@@ -13,6 +14,7 @@ export const Wall = defineComponent({
         .record(z.string(), quantity('angle', { least: 0, most: 180, varies: 'everywhere' }))
         .optional()
         .describe('Measured through the named fluid. 90 unless given.'),
+      temperature: temperatureSchema.optional().describe('Without it, no heat passes.'),
     })
     .describe('A solid face or shape.'),
 });
@@ -29,6 +31,7 @@ export const Inlet = defineComponent({
       .default('uniform')
       .describe('Parabolic is the developed flow of its cross-section.'),
     fluid: z.string().optional().describe('The first fluid unless given.'),
+    temperature: temperatureSchema.optional().describe('The saturation temperature unless given.'),
   }),
 });
 

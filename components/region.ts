@@ -1,4 +1,4 @@
-import { defineComponent, shapeSchema, vector, z } from '../src/plugin/index.js';
+import { defineComponent, quantity, shapeSchema, vector, z } from '../src/plugin/index.js';
 import type { Component } from '../src/plugin/index.js';
 
 /** The entity as the scene wrote it, for messages that point at one of its keys. */
@@ -22,5 +22,20 @@ export const InitialVelocity = defineComponent({
   name: 'velocity',
   schema: vector('velocity', { varies: 'everywhere' }).describe(
     'At the start: inside the shape, or everywhere without one.',
+  ),
+});
+
+/** Absolute. */
+export const temperatureSchema = quantity('temperature', { above: 0, varies: 'everywhere' });
+
+export const InitialTemperature = defineComponent({
+  name: 'temperature',
+  schema: temperatureSchema.describe('At the start: inside the shape, or everywhere without one.'),
+});
+
+export const InitialDensity = defineComponent({
+  name: 'density',
+  schema: quantity('density', { above: 0, varies: 'everywhere' }).describe(
+    'Of a liquid and its vapour at the start, in place of what the fills give: inside the shape, or everywhere.',
   ),
 });

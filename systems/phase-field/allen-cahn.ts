@@ -3,14 +3,18 @@ import type { Scalar } from '../../src/plugin/index.js';
 import type { Dynamics, LinkFlux, Phase } from './phase.js';
 
 /** The most that an explicit step allows, with room for advection. */
-export const greatestMobility = ({ context }: Phase): number => 0.3 / context.grid.dimensions;
+export const greatestMobility = ({ context }: Pick<Phase, 'context'>): number => 0.3 / context.grid.dimensions;
+
+/** A profile's tails settle in a few times depth² over the mobility. */
+export const settlingSteps = (phase: Pick<Phase, 'context' | 'depth'>): number =>
+  Math.ceil((12 * phase.depth ** 2) / greatestMobility(phase));
 
 /**
  * The flux c u − M (∇c − 4c(1 − c) n / W) of Chiu and Lin (2011). Summed over a velocity set, it is the lattice kinetic
  * scheme of Miyatsu, Yoshino and Suzuki (Eqs. 2–7). The anti-diffusion is written so that it cancels the diffusion
  * exactly on a flat tanh profile, whichever way that faces.
  */
-export function allenCahnFlux({ order, normal, depth }: Phase, mobility: Scalar): LinkFlux {
+export function allenCahnFlux({ order, normal, depth }: Pick<Phase, 'order' | 'normal' | 'depth'>, mobility: Scalar): LinkFlux {
   return (cell, c, outflow) => {
     const [here, there] = [cell.read(order), cell.read(order, c)];
     const [a, b] = [here, there].map((value) => math`max(0, ${value} * (1 - ${value}))`);

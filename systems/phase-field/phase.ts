@@ -30,6 +30,10 @@ export interface Dynamics {
 
 export type LinkFlux = (cell: Reader, c: Offset, outflow: Scalar) => Scalar;
 
+/** Cuts a profile's tail off before it becomes denormal numbers, which are slow. */
+export const withoutTail = ({ world }: Context, value: Scalar): Scalar =>
+  math`abs(${value}) < ${world.precision === 'f32' ? 1e-15 : 1e-100} ? 0 : ${value}`;
+
 /** An order parameter c from 0 to 1, with the profile ½ + ½ tanh(2x / width), and its geometry. */
 export class Phase {
   readonly order: Field<Scalar>;
@@ -101,11 +105,9 @@ export class Phase {
     return math`0.5 * ${tension} * (${cell.read(this.curvature)} + ${cell.read(this.curvature, c)}) * ${rise}`;
   }
 
-  /** Takes away what leaves the cell. Tails are cut off before they become denormal numbers, which are slow. */
+  /** Takes away what leaves the cell. */
   drain(cell: Cell, outflow: Scalar): void {
-    const value = subtract(cell.read(this.order), outflow);
-    const least = this.context.world.precision === 'f32' ? 1e-15 : 1e-100;
-    cell.write(this.order, math`abs(${value}) < ${least} ? 0 : ${value}`);
+    cell.write(this.order, withoutTail(this.context, subtract(cell.read(this.order), outflow)));
   }
 }
 

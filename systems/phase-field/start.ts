@@ -3,7 +3,7 @@ import { coverage, forEachCellNear, math } from '../../src/plugin/index.js';
 import type { CellKernel, Context, Entity, Field, System, Task, Vector } from '../../src/plugin/index.js';
 import { paintFills } from '../flow/initial.js';
 import { faceLinks, mapLinks, overLinks } from '../projection/surroundings.js';
-import { allenCahnFlux, greatestMobility } from './allen-cahn.js';
+import { allenCahnFlux, greatestMobility, settlingSteps } from './allen-cahn.js';
 import type { PhaseField } from './index.js';
 import type { Phase } from './phase.js';
 
@@ -17,6 +17,7 @@ function paintOrders({ context, mixture, phases, settings, marksFirst }: PhaseFi
     name: 'fill-order',
     kind: 'host',
     phase: 'initialize',
+    blockwise: true,
     reads: mixture.fields,
     writes: phases.map(({ order }) => order),
     async run(host) {
@@ -75,8 +76,7 @@ export function startPhaseField(field: PhaseField, velocity?: Field<Vector>): Sy
   const outputs = phases.flatMap(({ order, normal }): Field[] => [order, normal]);
   const shaping = geometry.filter(({ writes }) => writes!.some((written) => outputs.includes(written)));
   const pass = [...phases.map((phase) => spread(phase, field, velocity)), ...shaping];
-  // The profile's tails settle in a few times depth² over the mobility.
-  const passes = Math.ceil((12 * phases[0].depth ** 2) / greatestMobility(phases[0]));
+  const passes = settlingSteps(phases[0]);
   const settle: System = {
     name: 'settle-interface',
     kind: 'host',

@@ -1,0 +1,74 @@
+import { Fluid } from '../../components/index.js';
+import { defineModel, z } from '../../src/plugin/index.js';
+import { latticeBoundaries } from '../boundary/index.js';
+import { collision } from '../collision/index.js';
+import { bodyForce } from '../flow/body-force.js';
+import { declineUnlessTwo, densityRatio } from '../flow/fluids.js';
+import { initializeFlow, paintFills } from '../flow/initial.js';
+import { chooseOperator, createFlow, latticeOptions, moments, velocitySetOf } from '../flow/lattice.js';
+import { Mixture, mixViscosity, relaxationLimit } from '../flow/mixture.js';
+import { addFlowOutputs, latticeAmounts } from '../flow/outputs.js';
+import { latticeTimeStep, scalesOf } from '../flow/scales.js';
+import { widthOption } from '../phase-field/index.js';
+import { Colors } from '../recolor/colors.js';
+import { colorField } from '../recolor/index.js';
+import { offerLocalStress } from '../rheology/shear.js';
+import { streaming } from '../streaming/index.js';
+import { surfaceTension } from '../surface-force/pairs.js';
+import { levelSetCollision } from '../transport/populations.js';
+import { pairWetting } from '../wetting/pairs.js';
+
+/** In lattice units. The least keeps the profile of a drop at rest; the greatest is Γ = 1. */
+const mobilities = { least: 0.02, greatest: 0.096 };
+
+/** Takada and others' model: a second set of populations carries the level set, at a width that does not change. */
+export const conservativeLevelSet = defineModel({
+  name: 'conservative-level-set',
+  summary: 'Two fluids of similar density on patterned and textured walls, by a conservative level set.',
+  options: {
+    ...latticeOptions,
+    width: widthOption(4),
+    mobility: z
+      .number()
+      .positive()
+      .max(mobilities.greatest)
+      .optional()
+      .describe('D₀, in lattice units. It follows the expected speed unless given.'),
+  },
+  viscosityLimit: relaxationLimit,
+  decline: (context) =>
+    declineUnlessTwo(context) ??
+    (densityRatio(context) > 2 ? 'takes densities that differ by a factor of 2 at most' : undefined),
+  timeStep: (_, context) => latticeTimeStep(context),
+  async build(options, context) {
+    const { world, units } = context;
+    const { width } = options;
+    const [first, second] = world.all(Fluid);
+    if (densityRatio(context) > 1.25)
+      context.warn(second.density, `this model gives both fluids the inertia of ${first.name}. Only their weights differ.`);
+    // Their Eq. 31: the profile mends as fast as the flow moves it.
+    const matched = ((width / 4) * (await scalesOf(context)).peakSpeed) / units.scale('velocity');
+    const mobility = options.mobility ?? Math.min(mobilities.greatest, Math.max(mobilities.least, matched));
+    context.report('lattice', 'mobility', mobility);
+    const set = velocitySetOf(options, context);
+    const colors = new Colors(context, set, 2 / width);
+    const flow = createFlow(context, set, colors.shares);
+    const mixture = new Mixture(context, colors.fractionFields);
+    addFlowOutputs(context, mixture, latticeAmounts(flow));
+    offerLocalStress(context, flow);
+    return [
+      paintFills(context, mixture),
+      ...initializeFlow(context, flow, options.start),
+      ...bodyForce(context, mixture),
+      ...surfaceTension(context, flow, colors, 'force'),
+      moments(context, flow),
+      mixViscosity(context, mixture, 2),
+      collision(context, flow, chooseOperator(options, context)),
+      levelSetCollision(context, flow, { normal: colors.pairs[0].field, width, mobility }),
+      streaming([flow.populations, flow.shares[0].populations]),
+      ...latticeBoundaries(context, flow),
+      ...colorField(flow),
+      ...pairWetting(context, colors),
+    ];
+  },
+});
