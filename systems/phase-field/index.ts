@@ -1,4 +1,4 @@
-import { Fluid } from '../../components/index.js';
+import { Fluid, FluidStores } from '../../components/index.js';
 import { math, max, select, subtract, sum, z } from '../../src/plugin/index.js';
 import type {
   CellKernel,
@@ -81,6 +81,10 @@ export class PhaseField {
       ...this.phases.flatMap((phase) => phase.geometry()),
       ...[...potentials, this.findFraction()].map((kernel): System => ({ ...kernel, phase: 'refresh' })),
     ];
+    const holders = this.phases.map(({ order }) => order);
+    world.set(world.lattice, FluidStores, [
+      { fluid: second.name, fraction: this.mixture.fields[0], holders, sign: this.marksFirst ? -1 : 1 },
+    ]);
     context.report('lattice', 'interface width', width);
   }
 

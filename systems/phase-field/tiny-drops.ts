@@ -1,5 +1,5 @@
 import type { System, View } from '../../src/plugin/index.js';
-import { findBlobs } from '../probes/blobs.js';
+import { findBlobParts, totalsOf } from '../probes/blob-parts.js';
 import type { Phase } from './phase.js';
 
 const interval = 20;
@@ -17,13 +17,16 @@ export function removeTinyDrops({ context: { world, grid }, order }: Phase, diam
     after: ['order-parameter'],
     reads: [order],
     writes: [order],
+    blockwise: true,
     async run(host) {
       if (world.time.value % interval) return;
-      const values = await host.sample(view);
+      const values = await host.sampleBlock(view);
       const tiny = [0, 1].flatMap((outside) => {
         const departure = values.map((value) => (0.5 / least) * (outside ? 1 - value : value));
-        return findBlobs(grid, departure)
-          .filter(({ cells }) => cells.filter((cell) => departure[cell] > 0.5).length < volume)
+        const blobs = findBlobParts(grid, departure);
+        const sizes = totalsOf(grid, blobs, ({ cells }) => [cells.filter((cell) => departure[cell] > 0.5).length]);
+        return blobs
+          .filter((_, number) => sizes[number][0] < volume)
           .map(({ coordinates }) => ({ coordinates, outside }));
       });
       if (!tiny.length) return;
