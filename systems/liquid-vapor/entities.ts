@@ -30,5 +30,8 @@ export function checkModelHasUsed(context: Context): void {
   if (temperature && !context.fields.has('temperature'))
     context.fail(temperature, 'this model has no heat. Remove the temperatures, or choose thermal-van-der-waals.');
   if (density && !has(`starting-${InitialDensity.name}`))
-    context.fail(density, 'this model has fixed densities. Use a "fill", or choose shan-chen or thermal-van-der-waals.');
+    context.fail(
+      density,
+      'this model has fixed densities. Use a "fill", or choose shan-chen or thermal-van-der-waals.',
+    );
 }

@@ -57,7 +57,10 @@ export class PseudopotentialFlow {
         kernel: (cell) => {
           const density = substance.startingDensity(cell);
           const excess = subtract(density, 1);
-          cell.write(populations, set.join(equilibrium(set, math`${excess} / ${density}`, velocity.at(cell), density), excess));
+          cell.write(
+            populations,
+            set.join(equilibrium(set, math`${excess} / ${density}`, velocity.at(cell), density), excess),
+          );
         },
       },
       {
@@ -109,7 +112,10 @@ export class PseudopotentialFlow {
         const bending = laplacian(set, (offset) => this.psi(cell, offset));
         const cohesion = math`${coupling / 6} * ${psi} * (${psi} + 0.5 * ${bending}) - ${saturation}`;
         cell.write(velocity, scale(math`1 / ${density}`, momentum));
-        cell.write(pressure, math`${density} / 3 + ${this.reference} * ${cohesion} + 0.25 * ${dot(pull, pull)} / ${density}`);
+        cell.write(
+          pressure,
+          math`${density} / 3 + ${this.reference} * ${cohesion} + 0.25 * ${dot(pull, pull)} / ${density}`,
+        );
       },
     };
   }
@@ -135,7 +141,9 @@ export class PseudopotentialFlow {
         const shift = equilibrium(set, 0, scale(math`0.5 * ${volume}`, this.pull(cell))).even;
         const relaxed = operator(set, {
           populations: {
-            even: set.pairs.map(({ w }, pair) => math`(${even[pair]} - ${2 * w} * ${excess}) * ${volume} - 2 * ${shift[pair]}`),
+            even: set.pairs.map(
+              ({ w }, pair) => math`(${even[pair]} - ${2 * w} * ${excess}) * ${volume} - 2 * ${shift[pair]}`,
+            ),
             odd: scale(volume, odd),
           },
           excess: 0,
@@ -144,7 +152,9 @@ export class PseudopotentialFlow {
           relaxationTime: math`3 * ${cell.read(viscosity)} * ${volume} + 0.5`,
         });
         const parts = {
-          even: set.pairs.map(({ w }, pair) => math`${density} * (${relaxed.even[pair]} + ${shift[pair]}) + ${w} * ${excess}`),
+          even: set.pairs.map(
+            ({ w }, pair) => math`${density} * (${relaxed.even[pair]} + ${shift[pair]}) + ${w} * ${excess}`,
+          ),
           odd: scale(density, relaxed.odd),
         };
         const left = leaveAtPatches(around, cell, set, set.join(parts, excess), (c, passes) => {
@@ -170,7 +180,10 @@ export class PseudopotentialFlow {
 
   refresh(): System[] {
     const { context, attraction, substance, reference } = this;
-    const { fields: [fraction], fluids } = substance.mixture;
+    const {
+      fields: [fraction],
+      fluids,
+    } = substance.mixture;
     const [first, second] = this.bulks;
     const find: System = {
       name: 'pseudopotential',
@@ -185,7 +198,10 @@ export class PseudopotentialFlow {
       },
     };
     const steepness = 2 / this.flat.width;
-    return [find, ...wetting(context, { fluid: fluids[1].name, fraction: attraction, steepness, after: { fraction: [find.name] } })];
+    return [
+      find,
+      ...wetting(context, { fluid: fluids[1].name, fraction: attraction, steepness, after: { fraction: [find.name] } }),
+    ];
   }
 
   /** Over ρ₀. */

@@ -20,7 +20,10 @@ export function phasesOf({ world }: Context): { liquid: FluidData; vapor: FluidD
 }
 
 /** Declines fluids that cannot be a liquid and its vapour, and gives the nearest density that can. */
-export function declineUnlessPhases(context: Context, { least, most }: Record<'least' | 'most', number>): string | undefined {
+export function declineUnlessPhases(
+  context: Context,
+  { least, most }: Record<'least' | 'most', number>,
+): string | undefined {
   if (declineUnlessTwo(context)) return 'takes two fluids: a liquid and its vapour';
   const { liquid, vapor, tension } = phasesOf(context);
   const ratio = densityRatio(context);
@@ -41,7 +44,10 @@ export async function warnOfEvaporation(context: Context, stiffness: number): Pr
   const [largest] = fills.toSorted((a, b) => b.radius - a.radius);
   if (!largest) return;
   const laplace = ((dimensions - 1) * phasesOf(context).tension) / units.scale('tension') / largest.radius;
-  const filled = fills.reduce((total, { radius }) => total + (Math.PI / (2 * dimensions)) * (2 * radius) ** dimensions, 0);
+  const filled = fills.reduce(
+    (total, { radius }) => total + (Math.PI / (2 * dimensions)) * (2 * radius) ** dimensions,
+    0,
+  );
   const lost = (laplace * grid.cellCount) / (stiffness * (world.all(Fluid)[1].density.number - 1) ** 2 * filled);
   const open = world.query(Outlet).length > 0;
   if (!open && lost < 0.25) return;

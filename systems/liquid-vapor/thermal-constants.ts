@@ -18,13 +18,17 @@ const widths = { least: 3, usual: 4, most: 8 };
 export const thermalOptions = {
   saturationTemperature: quantity('temperature', { above: 0 })
     .optional()
-    .describe('At which the two densities coexist. Unless given, the first uniform starting temperature, or else 1 in lattice units and 293.15 K in SI.'),
+    .describe(
+      'At which the two densities coexist. Unless given, the first uniform starting temperature, or else 1 in lattice units and 293.15 K in SI.',
+    ),
   width: z
     .number()
     .min(widths.least)
     .max(widths.most)
     .optional()
-    .describe('W of the profile tanh(2x / W), in cells. Unless given 4, or more where a step in lattice units needs it.'),
+    .describe(
+      'W of the profile tanh(2x / W), in cells. Unless given 4, or more where a step in lattice units needs it.',
+    ),
   gasConstant: quantity(specificHeat, { above: 0 })
     .optional()
     .describe('Per mass; it is also the heat capacity. It fixes the width, so give only one of the two.'),
@@ -76,8 +80,11 @@ const candidateWidths = [4, 4.5, 5, 6, 7, 8];
 /** The cause, and the nearest tension with which one of these widths would do. */
 function obstacle(context: Context, candidates: readonly number[]): string {
   const { tension } = phasesOf(context);
-  const cause = 'ties the speed of sound to the tension, and the mean free path and the time step to both and to the viscosities';
-  const trials = Array.from({ length: 200 }, (_, trial) => short(tension * 1.1 ** (Math.ceil(trial / 2) * (trial % 2 ? -1 : 1))));
+  const cause =
+    'ties the speed of sound to the tension, and the mean free path and the time step to both and to the viscosities';
+  const trials = Array.from({ length: 200 }, (_, trial) =>
+    short(tension * 1.1 ** (Math.ceil(trial / 2) * (trial % 2 ? -1 : 1))),
+  );
   const fluids = candidates.map((width) => fluidWith(context, width));
   const scaled = ({ a, kappa, theta, saturation, ...fluid }: VanDerWaals, factor: number): VanDerWaals => ({
     ...fluid,
@@ -93,12 +100,15 @@ function obstacle(context: Context, candidates: readonly number[]): string {
 }
 
 export const declineUnreachable = (context: Context): string | undefined =>
-  candidateWidths.some((width) => fits(context, fluidWith(context, width))) ? undefined : obstacle(context, candidateWidths);
+  candidateWidths.some((width) => fits(context, fluidWith(context, width)))
+    ? undefined
+    : obstacle(context, candidateWidths);
 
 /** In cells. */
 export function interfaceWidth(options: ThermalOptions, context: Context): number {
   const { gasConstant } = options;
-  if (gasConstant && options.width) context.fail(options, 'the gas constant already fixes it. Remove one of the two.', 'width');
+  if (gasConstant && options.width)
+    context.fail(options, 'the gas constant already fixes it. Remove one of the two.', 'width');
   // The product of the two is fixed.
   const product = (widths.usual * fluidWith(context, widths.usual).theta) / saturationTemperature(options, context);
   const given = gasConstant ? product / gasConstant.value : options.width;
@@ -109,7 +119,11 @@ export function interfaceWidth(options: ThermalOptions, context: Context): numbe
       `with this tension the interface would be ${short(given)} cells wide. Keep it from ${short(product / widths.most)} to ${short(product / widths.least)}, or change the cells' size.`,
     );
   if (!fits(context, fluidWith(context, given)))
-    context.fail(options, `the model ${obstacle(context, [given])}. Change that, or remove this key.`, gasConstant ? 'gasConstant' : 'width');
+    context.fail(
+      options,
+      `the model ${obstacle(context, [given])}. Change that, or remove this key.`,
+      gasConstant ? 'gasConstant' : 'width',
+    );
   return given;
 }
 
@@ -143,12 +157,18 @@ export async function thermalConstants(
   const fluid = fluidWith(context, width);
   const longest = longestStep(context, fluid);
   if (units.dt > longest * (1 + 1e-6))
-    context.warn(undefined, `the time step is likely to be unstable. Set run.dt to ${short(longest)} s or less, or leave it out.`);
+    context.warn(
+      undefined,
+      `the time step is likely to be unstable. Set run.dt to ${short(longest)} s or less, or leave it out.`,
+    );
   checkTemperatures(context, temperature);
   const sound = Math.sqrt(squaredSoundSpeed(fluid, vapor.density.value));
   const mach = (await scalesOf(context)).peakSpeed / sound;
   if (mach > 0.4)
-    context.warn(undefined, `the flow may reach Mach ${short(mach)}, as the tension ties the speed of sound to ${short(sound)}. Slow it, or use smaller cells.`);
+    context.warn(
+      undefined,
+      `the flow may reach Mach ${short(mach)}, as the tension ties the speed of sound to ${short(sound)}. Slow it, or use smaller cells.`,
+    );
   const gasConstant = fluid.theta / temperature;
   const report = (name: string, value: number): void => context.report('lattice', name, value);
   report('interface width', width);

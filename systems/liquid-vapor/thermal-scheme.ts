@@ -60,7 +60,9 @@ class Stencil {
     const viscosity = cell.read(context.world.field(Viscosity));
     const collisions = math`min(${density} * ${theta} / ${viscosity}, ${1 / leastRelaxationTime})`;
     return particles.map((particle, index) => {
-      const flight = sum(faces.map(({ c, populations }) => math`${speed} * ${dot(c, particle.c)} * ${populations[index]}`));
+      const flight = sum(
+        faces.map(({ c, populations }) => math`${speed} * ${dot(c, particle.c)} * ${populations[index]}`),
+      );
       const smoothed = sum(smoothing.map((fluxes) => fluxes[index]));
       return math`${sources[index]} - ${flight} - ${smoothed} - ${collisions} * ${this.disequilibrium[index]}`;
     });
@@ -83,7 +85,13 @@ class Stencil {
     const [a, b] = [steps, steps + 1].map((each) => {
       const offset = times(c, each);
       const [entropic, cohesion, stiffness] = cell.read(state.potentials, offset);
-      return { entropic, cohesion, stiffness, density: state.density(cell, offset), theta: cell.read(state.theta, offset) };
+      return {
+        entropic,
+        cohesion,
+        stiffness,
+        density: state.density(cell, offset),
+        theta: cell.read(state.theta, offset),
+      };
     });
     const fall = math`0.5 * (${a.theta} + ${b.theta}) * (${a.entropic} - ${b.entropic}) + (${a.cohesion} - ${b.cohesion})`;
     return math`0.5 * ((${a.density} + ${b.density}) * ${fall} + (${a.stiffness} + ${b.stiffness}) * (${a.theta} - ${b.theta}))`;
@@ -130,7 +138,10 @@ class Stencil {
     const heat = unitEnergyFlux(axis);
     const populations = state
       .equilibrium(density, velocity, theta)
-      .map((f, index) => math`${f} + ${disequilibrium[index]} - ${unitShear[index]} * ${blocked.shear} - ${heat[index]} * ${blocked.heat}`);
+      .map(
+        (f, index) =>
+          math`${f} + ${disequilibrium[index]} - ${unitShear[index]} * ${blocked.shear} - ${heat[index]} * ${blocked.heat}`,
+      );
     const push = select(outlet, math`2 * ${excess} + ${this.bodyForce(c)}`, 0);
     return { c, populations, velocity, idealPressure: math`${density} * ${theta}`, push };
   }

@@ -81,18 +81,27 @@ export class ThermalState {
     const { context, substance, fluid, theta, populations } = this;
     const velocity = startingVelocity(context);
     const toTheta = (temperature: number): number => (fluid.theta * temperature) / fluid.temperature;
-    const common = { kind: 'cell', phase: 'initialize' } as const;
     return [
       ...velocity.systems,
-      { ...common, name: 'saturation', writes: [theta], kernel: (cell) => cell.write(theta, fluid.theta) },
+      {
+        kind: 'cell',
+        phase: 'initialize',
+        name: 'saturation',
+        writes: [theta],
+        kernel: (cell) => cell.write(theta, fluid.theta),
+      },
       paintValues(context, InitialTemperature, theta, toTheta, 'saturation'),
       {
-        ...common,
+        kind: 'cell',
+        phase: 'initialize',
         name: 'equilibrium',
         reads: [theta, ...velocity.reads, ...substance.mixture.fields],
         writes: [populations],
         kernel: (cell) =>
-          cell.write(populations, this.equilibrium(substance.startingDensity(cell), velocity.at(cell), cell.read(theta))),
+          cell.write(
+            populations,
+            this.equilibrium(substance.startingDensity(cell), velocity.at(cell), cell.read(theta)),
+          ),
       },
     ];
   }

@@ -45,7 +45,10 @@ export const conservativeLevelSet = defineModel({
     const { width } = options;
     const [first, second] = world.all(Fluid);
     if (densityRatio(context) > 1.25)
-      context.warn(second.density, `this model gives both fluids the inertia of ${first.name}. Only their weights differ.`);
+      context.warn(
+        second.density,
+        `this model gives both fluids the inertia of ${first.name}. Only their weights differ.`,
+      );
     // Their Eq. 31: the profile mends as fast as the flow moves it.
     const matched = ((width / 4) * (await scalesOf(context)).peakSpeed) / units.scale('velocity');
     const mobility = options.mobility ?? Math.min(mobilities.greatest, Math.max(mobilities.least, matched));
@@ -64,7 +67,7 @@ export const conservativeLevelSet = defineModel({
       moments(context, flow),
       mixViscosity(context, mixture, 2),
       collision(context, flow, chooseOperator(options, context)),
-      levelSetCollision(context, flow, { normal: colors.pairs[0].field, width, mobility }),
+      levelSetCollision(context, flow, { normal: colors.pairs[0].normal, width, mobility }),
       streaming([flow.populations, flow.shares[0].populations]),
       ...latticeBoundaries(context, flow),
       ...colorField(flow),

@@ -22,7 +22,9 @@ export const shanChen = defineModel({
   options: {
     lattice: latticeOption,
     ...collisionOptions,
-    collision: collisionOptions.collision.describe('Central moments unless given: they have the weakest spurious currents.'),
+    collision: collisionOptions.collision.describe(
+      'Central moments unless given: they have the weakest spurious currents.',
+    ),
   },
   exactTimeStep: true,
   decline: (context) =>

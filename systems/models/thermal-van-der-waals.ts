@@ -4,7 +4,12 @@ import { bodyForce } from '../flow/body-force.js';
 import { mixViscosity } from '../flow/mixture.js';
 import { temperaturesOf } from '../liquid-vapor/entities.js';
 import { declineUnlessPhases, Substance, warnOfEvaporation } from '../liquid-vapor/substance.js';
-import { declineUnreachable, thermalConstants, thermalOptions, thermalTimeStep } from '../liquid-vapor/thermal-constants.js';
+import {
+  declineUnreachable,
+  thermalConstants,
+  thermalOptions,
+  thermalTimeStep,
+} from '../liquid-vapor/thermal-constants.js';
 import { thermalStep } from '../liquid-vapor/thermal-scheme.js';
 import { ThermalState } from '../liquid-vapor/thermal-state.js';
 import { squaredSoundSpeed } from '../liquid-vapor/van-der-waals.js';
@@ -31,7 +36,12 @@ export const thermalVanDerWaals = defineModel({
     const state = new ThermalState(context, substance, fluid);
     await warnOfEvaporation(context, squaredSoundSpeed(fluid, 1));
     substance.addOutputs((cell) => state.density(cell));
-    context.addField({ name: 'temperature', shape: 'scalar', kind: 'temperature', value: (cell) => state.temperature(cell) });
+    context.addField({
+      name: 'temperature',
+      shape: 'scalar',
+      kind: 'temperature',
+      value: (cell) => state.temperature(cell),
+    });
     return [
       ...around.systems,
       ...substance.start(around, fluid.width),

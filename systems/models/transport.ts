@@ -41,7 +41,9 @@ const transportOptions = {
       }),
     ])
     .optional()
-    .describe('A type in Table 1 of Takada, Matsumoto and Matsumoto, or changes to type 12. The lattice takes only "gradient".'),
+    .describe(
+      'A type in Table 1 of Takada, Matsumoto and Matsumoto, or changes to type 12. The lattice takes only "gradient".',
+    ),
   width: widthOption(4),
   mobility: z.number().positive().optional().describe('In lattice units. It follows the top speed unless given.'),
   lattice: latticeOption,
@@ -65,7 +67,10 @@ function mobilityOf(options: TransportOptions, context: Context): number {
   const speed = givenSpeed(context) * units.dt;
   if (speed > speeds.most) {
     const remedy = units.system === 'si' ? 'Shorten run.dt, or leave it out.' : 'Lower it, and take more steps.';
-    context.fail(givenVelocity(context), `it reaches ${speed.toPrecision(3)} cells a step, and transport bears ${speeds.most}. ${remedy}`);
+    context.fail(
+      givenVelocity(context),
+      `it reaches ${speed.toPrecision(3)} cells a step, and transport bears ${speeds.most}. ${remedy}`,
+    );
   }
   const most = stableMobility(options.equation, grid.dimensions, options.width);
   const mobility = options.mobility ?? Math.min(most, (mending[options.equation] * speed * options.width) / 4);
@@ -84,7 +89,11 @@ export const transport = defineModel({
   build(options, context) {
     const { world } = context;
     const { width, scheme } = options;
-    const [orders, mobility, velocity] = [ordersOf(options, context), mobilityOf(options, context), givenVelocity(context)];
+    const [orders, mobility, velocity] = [
+      ordersOf(options, context),
+      mobilityOf(options, context),
+      givenVelocity(context),
+    ];
     const fluid = world.all(Fluid)[1].name;
     const set = scheme === 'lattice' ? velocitySetOf(options, context) : faceLinks(context);
     const around = new Surroundings(context, set, fluid);
@@ -95,7 +104,11 @@ export const transport = defineModel({
     addFlowOutputs(context, mixture, (cell) => [subtract(1, cell.read(order)), cell.read(order)]);
 
     /** Continues a field into the walls, prepares the equation for it, and hands that to a scheme. */
-    const solve = (field: Field<Scalar>, phase: Phase, step: (profile: Profile, equation: Equation) => System[]): System[] => {
+    const solve = (
+      field: Field<Scalar>,
+      phase: Phase,
+      step: (profile: Profile, equation: Equation) => System[],
+    ): System[] => {
       const profile = { context, around, order: field, width, accuracy: orders.gradient };
       const equation = equations[options.equation](profile);
       return [
@@ -116,7 +129,10 @@ export const transport = defineModel({
       mixViscosity(context, mixture),
     ];
     if (scheme === 'lattice')
-      return [...common, ...solve(order, 'prepare', (profile, equation) => latticeTransport(profile, set, equation, mobility))];
+      return [
+        ...common,
+        ...solve(order, 'prepare', (profile, equation) => latticeTransport(profile, set, equation, mobility)),
+      ];
     if (orders.time === 1) return [...common, ...stage(order, { to: order, share: 1, elapsed: 0 })];
     const halfway = workField(world, 'halfway', 'scalar');
     return [

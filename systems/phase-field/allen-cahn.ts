@@ -14,7 +14,10 @@ export const settlingSteps = (phase: Pick<Phase, 'context' | 'depth'>): number =
  * scheme of Miyatsu, Yoshino and Suzuki (Eqs. 2–7). The anti-diffusion is written so that it cancels the diffusion
  * exactly on a flat tanh profile, whichever way that faces.
  */
-export function allenCahnFlux({ order, normal, depth }: Pick<Phase, 'order' | 'normal' | 'depth'>, mobility: Scalar): LinkFlux {
+export function allenCahnFlux(
+  { order, normal, depth }: Pick<Phase, 'order' | 'normal' | 'depth'>,
+  mobility: Scalar,
+): LinkFlux {
   return (cell, c, outflow) => {
     const [here, there] = [cell.read(order), cell.read(order, c)];
     const [a, b] = [here, there].map((value) => math`max(0, ${value} * (1 - ${value}))`);

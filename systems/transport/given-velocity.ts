@@ -39,7 +39,10 @@ export function warnOfIdleInputs(context: Context): void {
   }).flatMap(([name, present]) => (present ? name : []));
   if (idle.length) context.warn(undefined, `transport follows the given velocity, and leaves out ${idle.join(', ')}.`);
   for (const entity of world.query(InitialVelocity, Region))
-    context.warn(world.get(entity, InitialVelocity), 'transport follows this velocity everywhere, not only in its shape.');
+    context.warn(
+      world.get(entity, InitialVelocity),
+      'transport follows this velocity everywhere, not only in its shape.',
+    );
 }
 
 export function followFormula({ world }: Context, formula: VectorQuantity): System {

@@ -42,7 +42,9 @@ function withMass(set: VelocitySet, populations: Vector, mass: Scalar): Vector {
 
 function relax(set: VelocitySet, populations: Vector, carried: Carried): Vector {
   const target = orderEquilibrium(set, set.zerothMoment(populations), carried);
-  return populations.map((g, index) => math`${1 - 1 / relaxationTime} * ${g} + ${1 / relaxationTime} * ${target[index]}`);
+  return populations.map(
+    (g, index) => math`${1 - 1 / relaxationTime} * ${g} + ${1 / relaxationTime} * ${target[index]}`,
+  );
 }
 
 /** The conservative level set of a lattice flow's second fluid. The flow's boundaries treat it as its share. */

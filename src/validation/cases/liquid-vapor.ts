@@ -74,16 +74,20 @@ export const liquidVaporCases: Case[] = [
   },
   {
     name: 'moving-drop',
-    summary: 'A drop of radius 20 at We 3 in 100 × 300 cells: the greatest speed relative to the mean, after 10,000 steps',
+    summary:
+      'A drop of radius 20 at We 3 in 100 × 300 cells: the greatest speed relative to the mean, after 10,000 steps',
     source: 'Chiappini and others (2010), §3.2',
     async run(options) {
-      const [shanChen, lee] = await inTurn(['shan-chen', 'lee-binary'] as const, (model) => strayCurrent(model, options));
+      const [shanChen, lee] = await inTurn(['shan-chen', 'lee-binary'] as const, (model) =>
+        strayCurrent(model, options),
+      );
       return [atLeast('with shan-chen, against lee-binary', shanChen, lee)];
     },
   },
   {
     name: 'heated-couette',
-    summary: 'Couette flow with viscous heating on 4 × 32 cells: the greatest error of the temperature, over the difference between the walls',
+    summary:
+      'Couette flow with viscous heating on 4 × 32 cells: the greatest error of the temperature, over the difference between the walls',
     source: 'exact (Seta and others, Eq. 46)',
     run: (options) =>
       inTurn(
@@ -94,7 +98,8 @@ export const liquidVaporCases: Case[] = [
   },
   {
     name: 'van-der-waals-laplace',
-    summary: 'Drops of radius 10 to 32 cells at 0.9 of the critical temperature, each in a box of twice its diameter, by quarters',
+    summary:
+      'Drops of radius 10 to 32 cells at 0.9 of the critical temperature, each in a box of twice its diameter, by quarters',
     source: "Laplace's law",
     async run(options) {
       const drops = await inTurn([5, 7, 10, 16], async (radius) => {
@@ -102,7 +107,8 @@ export const liquidVaporCases: Case[] = [
         const scene = await variantOf('quench', { model, run: { time: 1000 + 12 * radius ** 2 } });
         return restingDrop(scene, 2 * radius, radius, options);
       });
-      const slope = total(drops.map(({ jump, radius }) => jump / radius)) / total(drops.map(({ radius }) => radius ** -2));
+      const slope =
+        total(drops.map(({ jump, radius }) => jump / radius)) / total(drops.map(({ radius }) => radius ** -2));
       const departure = Math.max(...drops.map(({ jump, radius }) => Math.abs((jump * radius) / slope - 1)));
       return [
         atMost('greatest departure of a pressure jump from a line through the origin', departure, 0.03),
@@ -112,13 +118,17 @@ export const liquidVaporCases: Case[] = [
   },
   {
     name: 'quench',
-    summary: 'A van der Waals fluid of density 3.33 ± 5% at 0.9 of its critical temperature, on 128² cells until t = 1280',
+    summary:
+      'A van der Waals fluid of density 3.33 ± 5% at 0.9 of its critical temperature, on 128² cells until t = 1280',
     source: 'the Maxwell construction',
     async run(options) {
       const [density] = await finalFields('quench', options, 'density');
       const gap = maxwell.liquid - maxwell.vapor;
-      const [liquid, vapor] = [1, -1].map((side) => density.filter((value) => side * (value - maxwell.vapor - gap / 2) > 0));
-      const isBulk = (value: number): boolean => Object.values(maxwell).some((bulk) => Math.abs(value - bulk) < gap / 10);
+      const [liquid, vapor] = [1, -1].map((side) =>
+        density.filter((value) => side * (value - maxwell.vapor - gap / 2) > 0),
+      );
+      const isBulk = (value: number): boolean =>
+        Object.values(maxwell).some((bulk) => Math.abs(value - bulk) < gap / 10);
       return [
         atLeast('share of the cells that lie in a bulk phase', density.filter(isBulk).length / density.length, 0.5),
         withinShare('median density of the liquid', median(liquid), maxwell.liquid, 0.05),

@@ -64,7 +64,8 @@ export const texturedWallCases: Case[] = [
   },
   {
     name: 'pinning-strip',
-    summary: 'A drop of radius 32 at Eötvös number 4.6, in 64 × 40 cells; it is pinned if it ends within an interface’s width',
+    summary:
+      'A drop of radius 32 at Eötvös number 4.6, in 64 × 40 cells; it is pinned if it ends within an interface’s width',
     source,
     run: async (options) => [
       atMost('cells that it spreads onto a strip of 150°', await overrun(150, options), 4),
@@ -74,7 +75,8 @@ export const texturedWallCases: Case[] = [
   },
   {
     name: 'grooves',
-    summary: 'A drop of radius 16 at Re 10.5 and Ca 0.00253, in half a channel of 128 × 21 × 32 cells, from t U / d = 2.6 to 5.2',
+    summary:
+      'A drop of radius 16 at Re 10.5 and Ca 0.00253, in half a channel of 128 × 21 × 32 cells, from t U / d = 2.6 to 5.2',
     source,
     run: async (options) => [
       atLeast('cells that it moves over grooves 4 wide, against their pitch', await lateTravel('20 um', options), 8),

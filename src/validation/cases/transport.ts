@@ -22,7 +22,10 @@ function enclosedArea(values: ArrayLike<number>, side: number): number {
 }
 
 /** The area's greatest relative change on the way, and the volume that is out of place at the end over the disc's. */
-async function carriedDisc(model: Scene['model'], options: SimulationOptions): Promise<Record<'area' | 'shape', number>> {
+async function carriedDisc(
+  model: Scene['model'],
+  options: SimulationOptions,
+): Promise<Record<'area' | 'shape', number>> {
   return simulate(await variantOf('carried-disc', { model }), options, async (simulation) => {
     const fraction = async (): Promise<number[]> => [...(await simulation.field('fraction.inside')).values];
     const first = await fraction();
@@ -37,23 +40,21 @@ async function carriedDisc(model: Scene['model'], options: SimulationOptions): P
   });
 }
 
-const carriedDiscCases = (['allen-cahn', 'cahn-hilliard'] as const).map(
-  (equation): Case => ({
-    name: `carried-disc-${equation}`,
-    summary: `The corrected ${equation} equation carries a disc of 32 cells 50 diameters along each axis of a 64² box, at Courant 0.01`,
-    source: 'exact; the ranking is that of Takada, Matsumoto and Matsumoto',
-    async run(options) {
-      const schemes = [{}, { scheme: 'finite-volume', orders: 12 }, { scheme: 'finite-volume', orders: 2 }] as const;
-      const [lattice, fourth, second] = await inTurn(schemes, (scheme) =>
-        carriedDisc({ type: 'transport', equation, ...scheme }, options),
-      );
-      return Object.entries({ lattice, 'type 12': fourth }).flatMap(([name, { area, shape }]) => [
-        atMost(`${name}: greatest change of area`, area, 0.01),
-        atMost(`${name}: the same, against second-order finite volumes`, area, second.area),
-        atMost(`${name}: error of shape, against second-order finite volumes`, shape, second.shape),
-      ]);
-    },
-  }),
-);
+const carriedDiscCases = (['allen-cahn', 'cahn-hilliard'] as const).map((equation): Case => ({
+  name: `carried-disc-${equation}`,
+  summary: `The corrected ${equation} equation carries a disc of 32 cells 50 diameters along each axis of a 64² box, at Courant 0.01`,
+  source: 'exact; the ranking is that of Takada, Matsumoto and Matsumoto',
+  async run(options) {
+    const schemes = [{}, { scheme: 'finite-volume', orders: 12 }, { scheme: 'finite-volume', orders: 2 }] as const;
+    const [lattice, fourth, second] = await inTurn(schemes, (scheme) =>
+      carriedDisc({ type: 'transport', equation, ...scheme }, options),
+    );
+    return Object.entries({ lattice, 'type 12': fourth }).flatMap(([name, { area, shape }]) => [
+      atMost(`${name}: greatest change of area`, area, 0.01),
+      atMost(`${name}: the same, against second-order finite volumes`, area, second.area),
+      atMost(`${name}: error of shape, against second-order finite volumes`, shape, second.shape),
+    ]);
+  },
+}));
 
 export const transportCases: Case[] = [...carriedDiscCases, ...texturedWallCases, ...liquidVaporCases];
