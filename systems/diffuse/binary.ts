@@ -28,7 +28,15 @@ export const binaryFlow = (phase: DiffuseInterface): Momentum => ({
   ...createFlow(phase.context, phase.set),
   phase,
   density: (cell) => (offset) => phase.densityAt(phase.share(cell, offset)),
-  pull: (cell, c) => phase.pull(cell, c, (offset) => phase.share(cell, offset)),
+  // μ ∇C. The papers' −C ∇μ differs by a gradient, but stiffens the bulk, and so bears a tenth of the tension.
+  pull(cell, c) {
+    const potential = math`0.5 * (${cell.read(phase.potential)} + ${cell.read(phase.potential, c)}) - ${phase.saturation}`;
+    return phase.ifOpen(
+      cell,
+      c,
+      math`${phase.strength} * ${potential} * (${phase.share(cell, c)} - ${phase.share(cell)})`,
+    );
+  },
 });
 
 /** The systems up to the first step, and those that follow the collisions. */

@@ -9,8 +9,6 @@ import { openness } from '../projection/poisson.js';
 import { wetting } from '../wetting/index.js';
 import { profileOf } from './free-energy.js';
 import type { FreeEnergy, Profile } from './free-energy.js';
-import { centerOf } from './links.js';
-import type { Sampled } from './links.js';
 import { KinematicMixture } from './viscosity.js';
 
 export const widthOption = z.number().min(3).max(16).default(4).describe('Of the interface, in cells.');
@@ -43,8 +41,8 @@ export interface InterfaceSettings {
 }
 
 /**
- * Two fluids whose interface is set by a free energy. The order parameter C is 1 in the heavier one, so that neither
- * compression nor the force −C ∇μ acts on a gas.
+ * Two fluids whose interface is set by a free energy. The order parameter C is 1 in the heavier one, so that compression,
+ * which changes C in proportion, leaves a gas's density alone.
  */
 export class DiffuseInterface {
   readonly set: VelocitySet;
@@ -124,23 +122,9 @@ export class DiffuseInterface {
     return math`${light} + ${heavy - light} * ${order}`;
   }
 
-  /**
-   * −weight ∇μ along a link. A mean of such forces cannot feed the lattice's undamped mode, the momentum that changes
-   * sign with every cell and step. With central differences that mode grows until the run diverges.
-   */
-  pull(cell: Reader, c: Offset, weight: Sampled): Scalar {
-    const fall = subtract(cell.read(this.potential), cell.read(this.potential, c));
-    return this.ifOpen(
-      cell,
-      c,
-      math`0.5 * ${this.strength} * (${weight(centerOf(this.set))} + ${weight(c)}) * ${fall}`,
-    );
-  }
-
-  /** The part of the mechanical pressure that −C ∇μ leaves out. It is zero in the first fluid at the start. */
+  /** The jump in pressure that goes with the saturation. No force carries it, so it compresses nothing. */
   capillaryPressure(cell: Reader): Scalar {
-    const own = math`${this.share(cell)} * ${cell.read(this.potential)}`;
-    return math`${this.strength} * (${own} - ${this.flip(0)} * ${this.saturation})`;
+    return math`${this.strength} * ${this.saturation} * (${this.share(cell)} - ${this.flip(0)})`;
   }
 
   /** The value if the link `c` leads to fluid, or to its mirror image in a face that slips; otherwise 0. */

@@ -5,7 +5,7 @@ import type { Operator } from '../collision/relaxation.js';
 import { createFlow } from '../flow/lattice.js';
 import type { DiffuseInterface } from './interface.js';
 import { centerOf, densitySource, joined, reversed, scaled, velocityOf } from './links.js';
-import { relax } from './momentum.js';
+import { linkBalance, relax } from './momentum.js';
 import type { Momentum } from './momentum.js';
 import type { Gauge } from './patches.js';
 
@@ -38,18 +38,16 @@ export class LiquidVapor implements Momentum {
   readonly pull = (cell: Reader, c: Offset): Scalar => {
     const { phase } = this;
     const weight = (offset: Offset): Scalar => math`${this.density(cell)(offset)} * ${1 / this.gap}`;
-    const potentialForm = phase.pull(cell, c, weight);
-    if (this.form === 'potential') return potentialForm;
     const [here, there] = [centerOf(this.set), c].map((offset) => {
+      const whole = cell.read(phase.potential, offset);
+      if (this.form === 'potential') return { potential: whole, pressure: 0 };
       const order = add(phase.order(cell, offset), phase.saturation);
-      const potential = phase.settings.energy.potential(order);
-      return { potential, pressure: math`${weight(offset)} * ${potential} - ${phase.settings.energy.density(order)}` };
+      const [bulk, energy] = [phase.settings.energy.potential(order), phase.settings.energy.density(order)];
+      return { potential: math`${whole} - ${bulk}`, pressure: math`${weight(offset)} * ${bulk} - ${energy}` };
     });
-    const bulk = math`0.5 * (${weight(centerOf(this.set))} + ${weight(c)}) * (${here.potential} - ${there.potential})`;
-    return add(
-      potentialForm,
-      phase.ifOpen(cell, c, math`${phase.strength} * (${here.pressure} - ${there.pressure} - ${bulk})`),
-    );
+    const mean = math`0.5 * (${weight(centerOf(this.set))} + ${weight(c)})`;
+    const fall = math`${here.pressure} - ${there.pressure} + ${mean} * (${here.potential} - ${there.potential})`;
+    return phase.ifOpen(cell, c, math`${phase.strength} * ${fall}`);
   };
 
   get gauge(): Gauge {
@@ -83,8 +81,7 @@ export class LiquidVapor implements Momentum {
           velocity,
           velocityOf(set, this.density(cell), plus(set.firstMoment(moving), scale(0.5, cell.read(force)))),
         );
-        const laplace = math`${phase.strength} * ${phase.saturation} * (${phase.share(cell)} - ${phase.flip(0)})`;
-        cell.write(pressure, add(laplace, this.pressureRise(cell)));
+        cell.write(pressure, add(phase.capillaryPressure(cell), this.pressureRise(cell)));
       },
     };
   }
@@ -101,18 +98,15 @@ export class LiquidVapor implements Momentum {
       writes: [populations],
       kernel: (cell) => {
         const { arriving, leaving, total } = densitySource(set, this.density(cell), cell.read(velocity) as Vector);
-        // With this, each link feels its own force and not the mean of its two cells', which would miss a checkerboard.
-        const compact = set.pairs.map(
-          ({ c, w }) => math`${0.75 * w} * (${this.pull(cell, c)} + ${this.pull(cell, reversed(c))})`,
-        );
+        const balance = linkBalance(this, cell).even;
         const atRest = (amount: Scalar): Scalar[] => set.pairs.map(({ w }) => math`${w} * ${amount}`);
         const before = joined(arriving, {
-          even: scale(-1, plus(compact, atRest(add(cell.read(this.gain), total)))),
+          even: scale(-1, plus(balance, atRest(add(cell.read(this.gain), total)))),
           odd: this.gainSlope(cell),
         });
         const relaxed = relax(this, cell, operator, joined(set.split(cell.read(populations)), scaled(2, before)), 0);
         const { even, odd } = joined(relaxed, leaving);
-        cell.write(populations, set.join({ even: plus(even, minus(compact, atRest(total))), odd }, 0));
+        cell.write(populations, set.join({ even: plus(even, minus(balance, atRest(total))), odd }, 0));
       },
     };
   }

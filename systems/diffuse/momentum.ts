@@ -1,12 +1,12 @@
 import { Force, Pressure, Velocity, Viscosity } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
-import { add, divide, math, negate, plus, scale } from '../../src/plugin/index.js';
+import { add, divide, dot, math, minus, negate, plus, scale, subtract } from '../../src/plugin/index.js';
 import type { Offset, Paired, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { equilibrium, forcing } from '../collision/equilibrium.js';
 import type { Operator } from '../collision/relaxation.js';
 import type { StartingVelocity } from '../flow/initial.js';
 import { fromLinks } from '../projection/surroundings.js';
-import { centerOf, densitySource, joined, scaled, velocityOf } from './links.js';
+import { centerOf, densitySource, joined, reversed, scaled, velocityOf } from './links.js';
 import type { Sampled } from './links.js';
 import type { DiffuseInterface } from './interface.js';
 
@@ -17,7 +17,7 @@ export interface Momentum extends LatticeFlowData {
   readonly phase: DiffuseInterface;
   density(cell: Reader): Sampled;
   /** The force of the interface along a link. */
-  pull(cell: Reader, c: Offset): Scalar;
+  readonly pull: (cell: Reader, c: Offset) => Scalar;
 }
 
 /** Any collision operator, on the populations over the density. Their sum, `total`, is kept. */
@@ -36,6 +36,10 @@ export function relax(flow: Momentum, cell: Reader, operator: Operator, populati
   return scaled(density, operator(set, state));
 }
 
+/**
+ * A mean of link forces cannot feed the lattice's undamped mode, the momentum that changes sign with every cell and
+ * step. Under central differences that mode grows until the run diverges.
+ */
 export function capillaryForce({ phase, pull }: Momentum): System {
   const force = phase.context.world.field(Force);
   return {
@@ -49,6 +53,35 @@ export function capillaryForce({ phase, pull }: Momentum): System {
         force,
         fromLinks(phase.set, (c) => pull(cell, c)),
       ),
+  };
+}
+
+/**
+ * What each population must gain to feel the force of its own link, which differs from that of the cell. A gradient is
+ * then balanced exactly, and leaves no spurious currents. The even parts count against the populations that arrive.
+ */
+export function linkBalance({ set, pull }: Momentum, cell: Reader): Paired {
+  const mean = fromLinks(set, (c) => pull(cell, c));
+  return {
+    even: set.pairs.map(({ c, w }) => math`${0.75 * w} * (${pull(cell, c)} + ${pull(cell, reversed(c))})`),
+    odd: set.pairs.map(
+      ({ c, w }) => math`${0.75 * w} * (${pull(cell, c)} - ${pull(cell, reversed(c))} - 2 * ${dot(c, mean)})`,
+    ),
+  };
+}
+
+/** All that is added before a collision and after it, with the sums. */
+function sources(flow: Momentum, cell: Reader, u: Vector): Record<'before' | 'after', Paired & { total: Scalar }> {
+  const { arriving, leaving, total } = densitySource(flow.set, flow.density(cell), u);
+  const balance = linkBalance(flow, cell);
+  const gained = math`2 * ${flow.set.sumPairs((_, pair) => balance.even[pair])}`;
+  return {
+    before: {
+      even: minus(arriving.even, balance.even),
+      odd: plus(arriving.odd, balance.odd),
+      total: subtract(total, gained),
+    },
+    after: { ...joined(leaving, balance), total: add(total, gained) },
   };
 }
 
@@ -66,7 +99,7 @@ export function momentumMoments(flow: Momentum): System {
       const momentum = plus(set.firstMoment(cell.read(populations)), scale(0.5, cell.read(force)));
       const u = velocityOf(set, flow.density(cell), momentum);
       cell.write(velocity, u);
-      const excess = add(set.zerothMoment(cell.read(populations)), densitySource(set, flow.density(cell), u).total);
+      const excess = add(set.zerothMoment(cell.read(populations)), sources(flow, cell, u).before.total);
       cell.write(pressure, math`${excess} / 3 + ${phase.capillaryPressure(cell)}`);
     },
   };
@@ -84,10 +117,10 @@ export function momentumCollision(flow: Momentum, operator: Operator): System {
     writes: [populations],
     kernel(cell) {
       const [g, u] = [cell.read(populations), cell.read(velocity) as Vector];
-      const { arriving, leaving, total } = densitySource(set, flow.density(cell), u);
-      const excess = add(set.zerothMoment(g), total);
-      const relaxed = relax(flow, cell, operator, joined(set.split(g), scaled(2, arriving)), excess);
-      cell.write(populations, set.join(joined(relaxed, leaving), add(excess, total)));
+      const { before, after } = sources(flow, cell, u);
+      const excess = add(set.zerothMoment(g), before.total);
+      const relaxed = relax(flow, cell, operator, joined(set.split(g), scaled(2, before)), excess);
+      cell.write(populations, set.join(joined(relaxed, after), add(excess, after.total)));
     },
   };
 }
@@ -104,10 +137,10 @@ export function startMomentum(flow: Momentum, velocity: StartingVelocity, counte
     writes: [populations],
     kernel(cell) {
       const [u, density] = [velocity.at(cell), flow.density(cell)];
-      const { arriving, total } = densitySource(set, density, u);
-      const halves = joined(arriving, forcing(set, u, cell.read(force), 0.5));
+      const { before } = sources(flow, cell, u);
+      const halves = joined(before, forcing(set, u, cell.read(force), 0.5));
       const resting = equilibrium(set, 0, u, density(centerOf(set)));
-      cell.write(populations, set.join(joined(resting, scaled(-1, halves)), counted ? negate(total) : 0));
+      cell.write(populations, set.join(joined(resting, scaled(-1, halves)), counted ? negate(before.total) : 0));
     },
   };
 }

@@ -1,6 +1,6 @@
 import { Velocity } from '../../components/index.js';
 import type { Patch } from '../../components/index.js';
-import { dot, math, plus, scale, subtract } from '../../src/plugin/index.js';
+import { clamp, dot, math, multiply, plus, scale, subtract } from '../../src/plugin/index.js';
 import type { Field, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { addToPopulation, along, boundaryKernel, forEachCrossing, upwindFractions } from '../boundary/crossings.js';
 import type { WeighedFlow } from '../boundary/crossings.js';
@@ -71,9 +71,13 @@ export function diffuseBoundaries(momentum: Momentum, gauge: Gauge, order?: Fiel
     set,
     populations,
     shares: [{ fluid: phase.mixture.fluids[1].name, fraction: phase.fraction, populations: order ?? populations }],
-    weigh(volume, [second]) {
+    weigh(volume, [second], [present]) {
       const marked = phase.marksFirst ? subtract(volume, second) : second;
-      return [math`${light} * ${volume} + ${heavy - light} * ${marked}`, ...(order ? [marked] : [])];
+      const density = phase.densityAt(clamp(phase.flip(present), 0, 1));
+      if (order) return [multiply(density, volume), marked];
+      // Here the populations bring the mass too. A liquid's would blow away the vapour beside an inlet, so it builds up.
+      const mass = math`${light} * ${volume} + ${heavy - light} * ${marked}`;
+      return [math`${volume} > 0 ? min(${mass}, 3 * ${density} * ${volume}) : ${density} * ${volume}`];
     },
   };
   return latticeBoundaries(phase.context, flow, (_, __, patch) => outlet(momentum, flow, gauge, patch));

@@ -2,6 +2,7 @@ import { Fluid, Interface } from '../../components/index.js';
 import type { Context } from '../../src/plugin/index.js';
 import { densityRatio } from '../flow/fluids.js';
 import { scalesOf } from '../flow/scales.js';
+import { isOpen } from './time-step.js';
 
 // In a liquid and its vapour, one free energy gives both the tension and the stiffness: ρ c² = 24 σ (ρ / Δρ)² / width.
 
@@ -37,12 +38,17 @@ export async function reportSound(context: Context, width: number): Promise<void
     context.warn(tension, `in lee-fischer this tension makes the liquid too stiff to be stable. ${remedy}`);
   }
   const { peakSpeed, pressure } = await scalesOf(context);
-  const load = Math.max(pressure / units.scale('pressure'), 0.5 * liquid * (peakSpeed / units.scale('velocity')) ** 2);
-  const most = 0.05;
-  if (load > most * stiffness)
+  // Beside an opening the vapour must bear the pressure too, and condenses under what it cannot bear.
+  const [name, softness] = isOpen(context) ? ['vapour', densityRatio(context)] : ['liquid', 1];
+  const load = Math.max(
+    pressure / units.scale('pressure'),
+    (0.5 * liquid * (peakSpeed / units.scale('velocity')) ** 2) / softness,
+  );
+  const [share, most] = [(load * softness ** 2) / stiffness, 0.1];
+  if (share > most)
     context.warn(
       tension,
-      `lee-fischer ties the liquid's stiffness to the tension, and this flow may compress it by ${short((100 * load) / stiffness)}%. ` +
-        `A tension of ${short((tension.value * load) / (most * stiffness))} would keep that to ${100 * most}%; so would lee-binary.`,
+      `lee-fischer ties stiffness to tension, and this flow's pressure is ${short(share)} times the ${name}'s stiffness, so the fluids ` +
+        `will turn into each other. Raise the tension to ${short((tension.value * share) / most)}, or use lee-binary.`,
     );
 }

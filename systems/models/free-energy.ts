@@ -5,7 +5,7 @@ import { DiffuseInterface } from '../diffuse/interface.js';
 import { capillaryForce, momentumCollision, momentumMoments } from '../diffuse/momentum.js';
 import { OrderPopulations } from '../diffuse/order.js';
 import { dampingOperator } from '../diffuse/operator.js';
-import { diffuseTimeStep } from '../diffuse/time-step.js';
+import { diffuseTimeStep, warnOfCompression } from '../diffuse/time-step.js';
 import { bodyForce } from '../flow/body-force.js';
 import { declineBeyond } from '../flow/fluids.js';
 import { velocitySetOf } from '../flow/lattice.js';
@@ -28,7 +28,8 @@ export const freeEnergy = defineModel({
   viscosityLimit: relaxationLimit,
   decline: (context) => declineBeyond(context, 100),
   timeStep: (_, context) => diffuseTimeStep(context),
-  build(options, context) {
+  async build(options, context) {
+    await warnOfCompression(context);
     const set = velocitySetOf(options, context);
     const energy = options.energy === 'quartic' ? quartic : idealMixture(options.temperature);
     const phase = new DiffuseInterface(context, { set, energy, width: options.width, mixing: 'arrhenius' });
