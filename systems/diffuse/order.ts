@@ -1,4 +1,4 @@
-import { Velocity } from '../../components/index.js';
+import { FluidStores, Velocity } from '../../components/index.js';
 import { dot, gradient, math, plus, range, z } from '../../src/plugin/index.js';
 import type { Field, Offset, Paired, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { equilibrium } from '../collision/equilibrium.js';
@@ -30,6 +30,10 @@ export class OrderPopulations {
   ) {
     const { context, set, profile } = phase;
     this.populations = context.world.field({ name: 'order populations', shape: set });
+    const [fluid, sign] = [phase.mixture.fluids[1].name, phase.marksFirst ? -1 : 1] as const;
+    context.world.set(context.world.lattice, FluidStores, [
+      { fluid, fraction: phase.fraction, holders: [this.populations], sign },
+    ]);
     // The Laplacian's greatest eigenvalue belongs to a checkerboard along the first one, two or three axes.
     const shortest = Math.max(
       ...range(set.dimensions).map((last) =>
