@@ -14,7 +14,7 @@ fluids:
   water: { density: 1200, viscosity: 5 mPa s }
 interfaces:
   - { between: [oil, water], tension: tension }
-gravity: [0, -min(t / ramp, eotvos) * tension / (200 kg/m^3 * radius^2)]
+gravity: [0, '-min(t / ramp, eotvos) * tension / (200 kg/m^3 * radius^2)']
 entities:
   drop: { shape: { type: sphere, center: [0, 0.875 * radius], radius: radius }, fill: water }
   block:
