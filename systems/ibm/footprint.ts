@@ -97,13 +97,27 @@ export function footprint(context: Context, delta: Delta, position: Vector): Tap
 /** The axis along which a field's component points, if it is a vector. */
 const axisOf = (field: Field, component: number): number => (field.definition.shape === 'vector' ? component : -1);
 
-function offsetOf(grid: Grid, axis: number, { coordinate }: Tap): Expression {
-  return grid.step(grid.size.map((_, each) => (each === axis ? coordinate : 0)));
+/** What a coordinate within this rank's block adds to an index. */
+function offsetOf(grid: Grid, axis: number, inBlock: Scalar): Expression {
+  return grid.step(grid.size.map((_, each) => (each === axis ? inBlock : 0)));
+}
+
+/** A tap counted from the block's first cell. One that lies outside the block gives nothing to that cell. */
+function withinBlock(grid: Grid, axis: number, tap: Tap): Tap {
+  if (!grid.split) return tap;
+  const coordinate = grid.inBlock(axis, tap.coordinate);
+  const kept = (value: Scalar): Scalar => select(grid.spans(axis, coordinate), value, 0);
+  return { coordinate: kept(coordinate), weight: kept(tap.weight), normalWeight: kept(tap.normalWeight) };
 }
 
 /** A grid field at a point: one value for each component. */
-export function interpolate(row: Pick<Row, 'gatherComponent'>, field: Field, taps: readonly Tap[][]): Expression[] {
+export function interpolate(row: Row, field: Field, taps: readonly Tap[][]): Expression[] {
   const grid = field.domain as Grid;
+  const reach = taps[0].length / 2;
+  row.locate(
+    taps.map((line) => line[reach].coordinate),
+    reach,
+  );
   return range(field.components).map((component) => {
     const along = (axis: number, index: Scalar): Expression =>
       axis < 0
@@ -112,15 +126,15 @@ export function interpolate(row: Pick<Row, 'gatherComponent'>, field: Field, tap
             taps[axis].map((tap) =>
               multiply(
                 axis === axisOf(field, component) ? tap.normalWeight : tap.weight,
-                along(axis - 1, add(index, offsetOf(grid, axis, tap))),
+                along(axis - 1, add(index, offsetOf(grid, axis, grid.inBlock(axis, tap.coordinate)))),
               ),
             ),
           );
-    return along(taps.length - 1, grid.indexAt(grid.size.map(() => 0)));
+    return along(taps.length - 1, grid.indexAt());
   });
 }
 
-/** The adjoint of `interpolate`: visits each cell of the footprint with its share of the amount. */
+/** The adjoint of `interpolate`: visits each of this rank's cells in the footprint with its share of the amount. */
 export function distribute(
   field: Field,
   taps: readonly Tap[][],
@@ -130,15 +144,15 @@ export function distribute(
   const grid = field.domain as Grid;
   const along = (axis: number, index: Scalar, share: Vector): void => {
     if (axis < 0) return visit(index, field.definition.shape === 'scalar' ? share[0] : share);
-    for (const tap of taps[axis]) {
+    for (const tap of taps[axis].map((each) => withinBlock(grid, axis, each))) {
       const weightOf = (component: number): Scalar =>
         axis === axisOf(field, component) ? tap.normalWeight : tap.weight;
       along(
         axis - 1,
-        add(index, offsetOf(grid, axis, tap)),
+        add(index, offsetOf(grid, axis, tap.coordinate)),
         share.map((part, component) => multiply(part, weightOf(component))),
       );
     }
   };
-  along(taps.length - 1, grid.indexAt(grid.size.map(() => 0)), amount);
+  along(taps.length - 1, grid.indexAt(), amount);
 }

@@ -27,7 +27,7 @@ import type {
 } from '../../src/plugin/index.js';
 import { deltas, distribute, footprint, interpolate, nearestImage } from './footprint.js';
 import type { Delta, DeltaName, Tap } from './footprint.js';
-import { cutSlabs } from './slabs.js';
+import { slabsInBlock } from './slabs.js';
 
 export { deltas, footprint, interpolate, isSealed, nearestImage } from './footprint.js';
 export { binsOf } from './slabs.js';
@@ -153,9 +153,9 @@ export class ImmersedBoundary {
     let sortedCount = -1;
 
     const sort = async (host: Host): Promise<void> => {
-      const { bounds, members } = cutSlabs(
+      const { bounds, members } = slabsInBlock(
         grid,
-        (await host.read(position)).at(-1)!,
+        await host.read(position),
         Math.ceil((delta.width - 1) / 2 + slack),
       );
       const rows = (slabRows.value = Math.max(...members.map(({ length }) => length)));
@@ -179,6 +179,7 @@ export class ImmersedBoundary {
         kind: 'list',
         phase: 'refresh',
         over: entries,
+        blockwise: true,
         before: [`${name}-sorting`, `${name}-spreading`],
         reads: [spreadAt],
         writes: targets,
@@ -215,6 +216,7 @@ export class ImmersedBoundary {
         kind: 'list',
         phase: 'refresh',
         over: entries,
+        blockwise: true,
         independentRows: slabRows,
         reads: [entry, position, ...pairs.map(([amount]) => amount)],
         writes: [spreadAt],

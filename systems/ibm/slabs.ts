@@ -39,7 +39,7 @@ function deal(layers: Int32Array, touched: readonly number[][], members: readonl
 }
 
 /** Cuts the grid into slabs with about as many points each. A point touches `reach` layers on each side of its own. */
-export function cutSlabs(grid: Grid, heights: ArrayLike<number>, reach: number): Slabs {
+function cutSlabs(grid: Grid, heights: ArrayLike<number>, reach: number): Slabs {
   const [side, periodic] = [grid.size.at(-1)!, grid.periodic.at(-1)!];
   const count = heights.length;
   // A power of two shares out evenly among the usual numbers of threads.
@@ -61,4 +61,29 @@ export function cutSlabs(grid: Grid, heights: ArrayLike<number>, reach: number):
   const members = sizes.map((size) => new Int32Array(size));
   deal(layers, touched, members);
   return { bounds: [...bounds, side], members };
+}
+
+/** The slabs of this rank's block, with the points that may touch it. */
+export function slabsInBlock(grid: Grid, positions: readonly ArrayLike<number>[], reach: number): Slabs {
+  const heights = positions.at(-1)!;
+  if (!grid.split) return cutSlabs(grid, heights, reach);
+  const { first, size } = grid.block;
+  const isNear = (point: number): boolean =>
+    grid.size.every((side, axis) => {
+      const place = grid.periodic[axis] ? positions[axis][point] : Math.max(0, Math.min(side, positions[axis][point]));
+      const gap = place - first[axis] - size[axis] / 2;
+      return Math.abs(gap - (grid.periodic[axis] ? side * Math.round(gap / side) : 0)) <= size[axis] / 2 + reach;
+    });
+  const near = Int32Array.from(range(heights.length).filter(isNear));
+  const slabs = cutSlabs(
+    grid,
+    Float64Array.from(near, (point) => heights[point]),
+    reach,
+  );
+  const [lowest, end] = [first.at(-1)!, first.at(-1)! + size.at(-1)!];
+  const kept = [...slabs.members.keys()].filter((slab) => slabs.bounds[slab] < end && slabs.bounds[slab + 1] > lowest);
+  return {
+    bounds: [...kept.map((slab) => Math.max(lowest, slabs.bounds[slab])), end],
+    members: kept.map((slab) => slabs.members[slab].map((member) => near[member])),
+  };
 }

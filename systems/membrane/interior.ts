@@ -9,7 +9,7 @@ const interval = 8;
 /** Keeps the lines of cells off the mesh's edges and corners, which lie on round numbers. */
 const [nudgeY, nudgeZ] = [Math.SQRT2 * 1e-7, Math.PI * 1e-7];
 
-/** Visits the cells that a body covers, with the covered share of the line along x through each one's centre. */
+/** Visits this rank's cells that a body covers, with the covered share of the line along x through each one's centre. */
 export function forEachCellInside(
   grid: Grid,
   points: ArrayLike<number>,
@@ -39,10 +39,11 @@ export function forEachCellInside(
       if (axis >= axes) return 0;
       const [side, cell] = [grid.size[axis], low[axis] + step];
       const wrapped = grid.periodic[axis] ? cell - side * Math.floor(cell / side) : cell;
-      return wrapped >= 0 && wrapped < side ? wrapped * grid.strides[axis] : NaN;
+      const inBlock = wrapped - grid.block.first[axis];
+      return inBlock >= 0 && inBlock < grid.block.size[axis] ? inBlock * grid.strides[axis] : NaN;
     }),
   );
-  const origin = grid.index(grid.size.map(() => 0));
+  const origin = grid.index(grid.block.first);
   for (let line = 0; line < height * depth; line++) {
     const start = origin + rows[line % height] + layers[Math.floor(line / height)];
     for (let x = 0, share = 0; x < width; x++) {
@@ -105,6 +106,7 @@ export function innerViscosity({ context, tables, roster }: Setting): System[] {
       phase: 'refresh',
       reads: [tables.points.position],
       writes: [interior],
+      blockwise: true,
       run: (host) => (roster.changed || world.time.value % interval === 0 ? paint(host) : undefined),
     },
     {
