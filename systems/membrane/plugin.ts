@@ -1,4 +1,4 @@
-import { Membrane, MembranePoints } from '../../components/index.js';
+import { Force, Membrane, MembranePoints } from '../../components/index.js';
 import { definePlugin, quote } from '../../src/plugin/index.js';
 import type { Context, System } from '../../src/plugin/index.js';
 import { ImmersedBoundary } from '../ibm/index.js';
@@ -96,6 +96,11 @@ export const membranes = definePlugin({
     const { world, units } = context;
     const skins = skinsOf(world);
     if (!skins.length) return;
+    if (!context.systems.some(({ reads }) => reads?.includes(world.field(Force))))
+      context.warn(
+        skins[0].data,
+        'no force acts on this flow, so it only carries the membrane. Choose a model that solves for the flow.',
+      );
     const kernel = chooseKernel(context, skins);
     const features = new Set(skins.flatMap(featuresOf));
     const roster = assemble(context, features, kernel);

@@ -1,4 +1,4 @@
-import { Fluid } from '../../components/index.js';
+import { Fluid, ViscosityLimit } from '../../components/index.js';
 import type { Context } from '../../src/plugin/index.js';
 import type { DeltaName } from '../ibm/index.js';
 import { skinsOf, stiffnessOf } from './material.js';
@@ -21,6 +21,14 @@ function leastViscosity({ world }: Context, { data }: Skin): number {
   return Math.min(data.viscosity?.value ?? Infinity, ...world.all(Fluid).map(({ viscosity }) => viscosity.value));
 }
 
+/** What a membrane's `viscosity` comes to over the density of the fluid inside, in lattice units. Zero without one. */
+export function innerDiffusivity({ world }: Context, { data, sides }: Skin): number {
+  const fluids = world.all(Fluid);
+  return (data.viscosity?.number ?? 0) / (fluids.find(({ name }) => name === sides[0]) ?? fluids[0]).density.number;
+}
+
+const viscosityLimit = ({ world }: Context): number => world.get(world.lattice, ViscosityLimit) ?? Infinity;
+
 export function membraneTimeStep(context: Context): number {
   const { world, units } = context;
   const mass = Math.min(...world.all(Fluid).map(({ density }) => density.value)) * units.dx ** 3;
@@ -31,7 +39,7 @@ export function membraneTimeStep(context: Context): number {
       Math.sqrt((usual[linear ? 'linear' : 'four-point'].stiffness * mass) / stiffnessOf(skin, units.dx)),
       linear ? (leastViscosity(context, skin) * units.dx) / stiffnessOf(skin, units.dx) : Infinity,
       (usual['four-point'].damping * mass) / (skin.data.damping?.value ?? 0),
-      mass / units.dx / (skin.data.viscosity?.value ?? 0),
+      (Math.min(1, viscosityLimit(context)) * mass) / units.dx / (skin.data.viscosity?.value ?? 0),
     ]),
   );
 }
@@ -59,4 +67,10 @@ export function warnOfStiffness(context: Context, skin: Skin, kernel: DeltaName)
   const slower = context.units.system === 'si' ? 'Shorten "run.dt".' : 'Lower it, and the speeds with it.';
   const remedy = kernel === 'linear' ? 'Write "kernel: four-point".' : slower;
   if (excess) context.warn(skin.data, `${excess} it may blow up. ${remedy}`);
+  const [diffusivity, limit] = [innerDiffusivity(context, skin), viscosityLimit(context)];
+  if (diffusivity > 1.001 * limit)
+    context.warn(
+      skin.data.viscosity,
+      `over the density, it is ${diffusivity.toPrecision(2)} in lattice units, and this model bears ${limit.toPrecision(2)}. ${slower}`,
+    );
 }

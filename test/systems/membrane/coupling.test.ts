@@ -115,6 +115,12 @@ test('the linear kernel is chosen in 3D only where it is stable', async () => {
   );
 });
 
+test('an inner viscosity beyond what the model bears draws a warning', async () => {
+  const ring = { shape: ball([8, 8], 4), membrane: { stretching: 0.02, viscosity: 0.5 } };
+  const { context } = await prepareScene(box([16, 16], { ring }, { model: 'kinetic-scheme' }), wasm);
+  expect([...context.warnings].join()).toMatch(/membrane\.viscosity.*this model bears 0\.33/);
+});
+
 test('a modulus follows its param', async () => {
   const ring = { shape: ball([8, 8], 4), membrane: { stretching: 'stiffness', prestretch: 1.1 } };
   const simulation = await start(box([16, 16], { ring }, { params: { stiffness: 0.001 } }));
@@ -146,20 +152,25 @@ test('a stiff membrane shortens the time step in SI', async () => {
   expect(after.volume / (Math.PI * 6e-8)).toBeCloseTo(1, 2);
 });
 
-describe.each(subjects.filter(({ axes }) => axes === 2))('$name', ({ scene }) => {
-  test('lets a stretched ring round itself, with its fill inside', async () => {
+describe.each(subjects.filter(({ axes }) => axes === 2))('$name', ({ model, scene }) => {
+  test('carries a stretched ring, which rounds itself and holds its fill unless a warning says otherwise', async () => {
     const { drop, ...walls } = scene.entities;
     const membrane = { stretching: 0.05, prestretch: 1.3 };
-    const simulation = await start({
+    const sceneWith = (fill, interfaces) => ({
       ...scene,
-      interfaces: scene.interfaces.map((entry) => ({ ...entry, tension: 0.0005 })),
-      entities: { ...walls, wind: { velocity: [0.02, 0] }, drop: { shape: drop.shape, fill: drop.fill, membrane } },
-      probes: { skins: { type: 'membrane' }, ...(drop.fill && { fill: { type: 'drops', fluid: drop.fill } }) },
+      interfaces,
+      entities: { ...walls, wind: { velocity: [0.02, 0] }, drop: { shape: drop.shape, fill, membrane } },
+      probes: { skins: { type: 'membrane' }, ...(fill && { fill: { type: 'drops', fluid: fill } }) },
     });
+    const warnings = [...(await prepareScene(sceneWith(drop.fill, scene.interfaces), wasm)).context.warnings].join();
+    const [passive, loose] = [/only carries/, /cannot hold a fill/].map((warning) => warning.test(warnings));
+    expect(passive).toBe(model.name === 'transport');
+    const weak = scene.interfaces.map((entry) => ({ ...entry, tension: 0.0005 }));
+    const simulation = await start(loose ? sceneWith(undefined, scene.interfaces) : sceneWith(drop.fill, weak));
     const before = await skins(simulation);
     await simulation.advance(400);
     const { skins: after, fill = after } = (await simulation.sample()).probes;
-    expect(after.deformation).toBeLessThan(before.deformation / 3);
+    expect(after.deformation < before.deformation / 3).toBe(!passive);
     expect(Math.abs(after.volumeDrift)).toBeLessThan(0.005);
     expect(Math.abs(after.centroid[0] - 12)).toBeLessThan(0.5);
     expect(Math.abs(fill.centroid[0] - after.centroid[0])).toBeLessThan(0.5);

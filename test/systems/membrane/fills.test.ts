@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { prepareScene } from '../../../src/node.js';
+import { expectAgreement } from '../../support/gpu.js';
 import { fieldsAfter, folderWith, requireBackend, start } from '../../support/index.js';
 import { record, resultsIn } from '../../support/runs.js';
 import { ball, box, plasma, total } from './support.js';
@@ -15,19 +16,23 @@ const pressed = box([48, 30], { a: body(14, 8), b: body(32, 6.5) }, twoFluids);
 const massOf = async (simulation) => total((await simulation.field('density.water')).values);
 const readings = async (simulation) => (await simulation.sample()).probes;
 
-test.each(['color-gradient'])('under %s, fills that are pressed together stay in their membranes', async (model) => {
-  const simulation = await start({ ...pressed, model });
-  const [mass, before] = [await massOf(simulation), await readings(simulation)];
-  await simulation.advance(2000);
-  const { drops, skins } = await readings(simulation);
-  expect(drops.count).toBe(2);
-  expect(Math.abs(skins.bodies[0].centroid[0] - skins.bodies[1].centroid[0])).toBeLessThan(17);
-  drops.drops.forEach(({ volume, centroid }, each) => {
-    expect(Math.abs(volume / before.drops.drops[each].volume - 1)).toBeLessThan(0.05);
-    expect(Math.abs(centroid[0] - skins.bodies[each].centroid[0])).toBeLessThan(0.3);
-  });
-  expect((await massOf(simulation)) / mass).toBeCloseTo(1, 5);
-});
+// One model for each way of holding a fluid.
+test.each(['color-gradient', 'allen-cahn', 'cahn-hilliard'])(
+  'under %s, fills that are pressed together stay in their membranes',
+  async (model) => {
+    const simulation = await start({ ...pressed, model });
+    const [mass, before] = [await massOf(simulation), await readings(simulation)];
+    await simulation.advance(2000);
+    const { drops, skins } = await readings(simulation);
+    expect(drops.count).toBe(2);
+    expect(Math.abs(skins.bodies[0].centroid[0] - skins.bodies[1].centroid[0])).toBeLessThan(17);
+    drops.drops.forEach(({ volume, centroid }, each) => {
+      expect(Math.abs(volume / before.drops.drops[each].volume - 1)).toBeLessThan(0.05);
+      expect(Math.abs(centroid[0] - skins.bodies[each].centroid[0])).toBeLessThan(0.3);
+    });
+    expect((await massOf(simulation)) / mass).toBeCloseTo(1, 5);
+  },
+);
 
 test('without the tie they join', async () => {
   const simulation = await start({ ...pressed, systems: { 'membrane-fill.water': false } });
@@ -73,6 +78,13 @@ test('native gives the bits of wasm, and a resumed run those of a whole one', as
   await requireBackend(context, 'native');
   const after = (options) => fieldsAfter(pressed, 40, options, ['fraction.water']);
   expect(await after({ backend: 'native', threads: 2 })).toEqual(await after({}));
+});
+
+test('gpujs agrees with wasm', async () => {
+  const names = ['velocity', 'fraction.water'];
+  const simulation = await start(pressed, { backend: 'gpujs' });
+  await simulation.advance(4);
+  expectAgreement((await simulation.frame(names)).fields, await fieldsAfter(pressed, 4, {}, names));
 });
 
 test('only a free drop of the same fluid draws a warning', async () => {
