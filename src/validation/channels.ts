@@ -15,7 +15,7 @@ export function channel(model: Scene['model'], width: number, viscosity: Viscosi
     model,
     fluids: { liquid: { density: 1, viscosity } },
     force: [0, force],
-    run: { steady: 1e-9, steps: 4e6 },
+    run: { steady: 1e-8, steps: 4e6 },
   };
 }
 

@@ -60,7 +60,9 @@ async function estimate(context: Context): Promise<Scales> {
   const densities = fluids.map(({ density }) => density.value);
   const { gravity, force } = world.get(world.lattice, BodyForces)!;
   const span = Math.max(...grid.size) * dx;
-  const gap = Math.min(widestGap(context) * dx, span);
+  // A face that slips is a plane of symmetry. Whether a fluid yields hangs on that factor of 2.
+  const halved = fluids.some(({ law }) => law) && patches.some(({ side, wall }) => side && wall?.slip);
+  const gap = Math.min(widestGap(context) * dx, span) * (halved ? 2 : 1);
   const radius = Math.max(0, ...(await fillRadii(context)).map((fill) => fill.radius * dx));
 
   const given = Math.max(
@@ -98,9 +100,10 @@ async function estimate(context: Context): Promise<Scales> {
   const profilePeak = grid.dimensions === 2 ? 1.5 : 2;
 
   const rate = Math.max(2 * given, 4 * profilePeak * inlets.narrowed) / gap;
-  const stress = Math.max((gradient * gap) / 2, (buoyancy * size) / 2);
+  const wallStress = (gradient * gap) / 2;
   // Where nothing else drives the flow, interfaces that are a little out of shape do.
-  for (const fluid of fluids) settleReference(fluid, { rate, stress: stress || (rate ? 0 : tension / (10 * size)) });
+  const dropStress = (buoyancy * size) / 2 || (rate || wallStress ? 0 : tension / (10 * size));
+  for (const fluid of fluids) settleReference(fluid, { rate, wallStress, dropStress });
   const viscosities = fluids.map(({ viscosity }) => viscosity.value);
 
   // Friction limits a driven flow, unless the run ends first.

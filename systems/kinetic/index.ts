@@ -1,9 +1,10 @@
-import { Force, Viscosity } from '../../components/index.js';
+import { Fluid, Force, Viscosity } from '../../components/index.js';
 import { dot, math, select } from '../../src/plugin/index.js';
 import type { Context, Field, Offset, Reader, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
 import { equilibrium } from '../collision/equilibrium.js';
 import { fromLinks, overLinks } from '../projection/surroundings.js';
 import type { Surroundings } from '../projection/surroundings.js';
+import { thickens } from '../rheology/laws.js';
 import { Link, shifted } from './link.js';
 
 // The lattice kinetic scheme of Inamuro (2002), as Yoshino, Hotta, Hirozane and Endo (2007) give it: each cell sums
@@ -39,7 +40,10 @@ function viscousFlux({ context, around, velocity }: KineticFlow, cell: Reader, c
   };
   const link = new Link(around, cell, c);
   const [here, there, stretching] = [end(cell), end(shifted(cell, c)), link.stretching(velocity)];
-  const near = math`2 * (${here.near} * ${there.near}) / (${here.near} + ${there.near})`;
+  // The mean that comes nearest to the viscosity at the two cells' mean stress.
+  const near = thickens(context.world.all(Fluid)[0].law)
+    ? math`0.5 * (${here.near} + ${there.near})`
+    : math`2 * (${here.near} * ${there.near}) / (${here.near} + ${there.near})`;
   // Where viscosity is too low for the speed, this is the damping of third-order upwinding.
   const damping = math`max(min(abs(${dot(c, link.middle(velocity))}) * ${1 / 3}, ${compact}) - ${near}, 0)`;
   const roughness = math`${stretching} - 0.5 * (${here.slope} + ${there.slope})`;

@@ -34,3 +34,7 @@ export function rateAt(law: Law, stress: number): number {
 }
 
 export const yieldStressOf = (law?: Law): number => (law?.type === 'herschel-bulkley' ? law.yieldStress.value : 0);
+
+/** Whether the viscosity grows with the shear rate at every rate. Such a fluid forms no plug. */
+export const thickens = (law?: Law): boolean =>
+  law !== undefined && law.type !== 'maxwell' && law.index.value > 1 && !yieldStressOf(law);

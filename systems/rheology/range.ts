@@ -5,8 +5,11 @@ import { rateAt, steadyViscosity, yieldStressOf } from './laws.js';
 
 // Power laws and yield stresses give viscosities of zero or infinity at rest. A grid takes neither.
 
-/** Over the typical viscosity: how thick unyielded fluid must be, for its creep to stay near a percent of the flow. */
-const rigid = 100;
+/**
+ * How many times the typical viscosity counts as rigid. In a channel whose plug fills the share ξ, this keeps the plug's
+ * creep to a percent of the flow, as far as a time step can afford.
+ */
+const rigid = (share: number): number => Math.min(500, 100 * Math.max(1, share ** 2 / Math.max(1 - share, 0)));
 /** How far beyond what the scene should need a viscosity may go, if the model bears it. */
 const headroom = { thinner: 300, thicker: 5, unyielded: 30 };
 
@@ -16,7 +19,7 @@ export function neededViscosity({ law, viscosity }: FluidData): number {
   if (law.most) return law.most.value;
   const stress = viscosity.value * viscosity.typical.rate;
   const extremes = [stress / 20, 3 * stress].map((each) => steadyViscosity(law, rateAt(law, each)));
-  return Math.min(Math.max(viscosity.value, ...extremes), rigid * viscosity.value);
+  return Math.min(Math.max(viscosity.value, ...extremes), rigid(yieldStressOf(law) / stress) * viscosity.value);
 }
 
 /**

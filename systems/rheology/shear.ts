@@ -5,6 +5,7 @@ import type { CellKernel, Component, Context, Field, Reader, Scalar, System, Vec
 import { stressMoment, weighParts } from '../collision/relaxation.js';
 import { along, workField } from '../projection/level.js';
 import { faceLinks, SceneSurroundings, Surroundings } from '../projection/surroundings.js';
+import { thickens } from './laws.js';
 
 export type Tensor = readonly Vector[];
 
@@ -120,7 +121,9 @@ export class Differences implements Gauge {
    */
   measure(cell: Reader): Shear {
     const { dimensions } = this.context.grid;
-    const viscosity = cell.read(this.viscosity);
+    const [viscosity, central] = [cell.read(this.viscosity), magnitude(twiceStrain(this.gradient(cell)))];
+    const fluids = this.context.world.all(Fluid);
+    if (fluids.length === 1 && thickens(fluids[0].law)) return { rate: central, viscosity };
     const excesses = range(dimensions).map((axis): Scalar => {
       const [before, after] = [-1, 1].map((sign) =>
         this.around.beside(cell, this.viscosity, along(dimensions, axis, sign)),
@@ -130,6 +133,6 @@ export class Differences implements Gauge {
     const excess = clamp(sum(excesses), excesses.reduce(min), excesses.reduce(max));
     // Near the yield stress, nothing else would remove a checkerboard of stiff and soft cells.
     const evening = math`sqrt(sqrt(sqrt(1 + ${excess})))`;
-    return { rate: math`${magnitude(twiceStrain(this.gradient(cell)))} / (1 + ${excess})`, viscosity, evening };
+    return { rate: math`${central} / (1 + ${excess})`, viscosity, evening };
   }
 }
