@@ -1,6 +1,8 @@
 import { Fluid, Viscosity } from '../../components/index.js';
 import { dot, math, minus, range } from '../../src/plugin/index.js';
 import type { Cell, Context, Offset, Scalar, System } from '../../src/plugin/index.js';
+import { skinsOf } from '../membrane/material.js';
+import { innerDiffusivity } from '../membrane/stability.js';
 import { viscosityRange } from '../rheology/range.js';
 import type { LinkFlow } from './flow.js';
 import { faceLinks, fromLinks, overLinks } from './surroundings.js';
@@ -22,7 +24,8 @@ export function viscousSteps(context: Context): number {
       `over the density, it is ${greatest.toPrecision(3)} in lattice units, and this model takes ${thickest} at most. Shorten the time step.`,
     );
   }
-  return Math.ceil(3 * context.grid.dimensions * greatest - 1e-9);
+  const enclosed = skinsOf(context.world).map((skin) => Math.min(thickest, innerDiffusivity(context, skin)));
+  return Math.ceil(3 * context.grid.dimensions * Math.max(greatest, ...enclosed) - 1e-9);
 }
 
 /** ∇·μ(∇u + ∇uᵀ) / ρ, with the second part as ∇μ·∇uᵀ (Miyatsu, Yoshino and Suzuki, Eq. 15). */

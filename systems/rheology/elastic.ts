@@ -1,7 +1,17 @@
 import { Force, Viscosity } from '../../components/index.js';
-import type { Law } from '../../components/index.js';
+import type { Law, Patch } from '../../components/index.js';
 import { defineField, dot, math, range, select, subtract, sum } from '../../src/plugin/index.js';
-import type { Cell, Context, Field, Offset, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
+import type {
+  Cell,
+  Component,
+  Context,
+  Field,
+  Offset,
+  Reader,
+  Scalar,
+  System,
+  Vector,
+} from '../../src/plugin/index.js';
 import type { Mixture } from '../flow/mixture.js';
 import { faceLinks, overLinks, upstream } from '../projection/surroundings.js';
 import { twiceStrain } from './shear.js';
@@ -20,12 +30,32 @@ const leastViscosity = 0.05;
 /** Where there is less of a fluid than this, its stress relaxes ever faster, so that none spreads into other fluids. */
 const trace = 0.1;
 
+/** On the lattice's entity, in a scene with a Maxwell fluid. */
+const AppliedStress: Component<Field<Vector>> = { name: 'applied stress' };
+
 /** The entries of a symmetric tensor that are stored. */
 const entries = (dimensions: number): number[][] => range(dimensions).flatMap((a) => range(a + 1).map((b) => [a, b]));
 
 export function unpack(values: Vector, dimensions: number): Tensor {
   const place = (a: number, b: number): number => (a * (a + 1)) / 2 + b;
   return range(dimensions).map((a) => range(dimensions).map((b) => values[place(Math.max(a, b), Math.min(a, b))]));
+}
+
+/** The force on a wall that one link of weight w adds, beyond the momentum that the populations exchange there. */
+export function elasticPull(
+  { world, grid }: Context,
+  { wall, side }: Patch,
+): { reads: Field[]; at(cell: Reader, c: Vector, w: Scalar): Scalar[] } {
+  const applied = world.get(world.lattice, AppliedStress);
+  return {
+    reads: applied ? [applied] : [],
+    at: (cell, c, w) =>
+      c.map((_, axis) =>
+        !applied || (wall?.slip && axis !== side?.axis)
+          ? 0
+          : math`-6 * ${w} * ${dot(c, unpack(cell.read(applied), grid.dimensions)[axis])}`,
+      ),
+  };
 }
 
 interface Polymer {
@@ -55,6 +85,7 @@ export class Elasticity {
       law?.type === 'maxwell' ? { name, law, number, stress: tensor(`polymer stress.${name}`) } : [],
     );
     this.applied = tensor('applied stress');
+    world.set(world.lattice, AppliedStress, this.applied);
     this.enclosed = world.fields.find(({ name }) => name === 'membrane interior') as Field<Vector> | undefined;
   }
 
