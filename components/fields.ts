@@ -27,6 +27,8 @@ export interface Inertia {
   density(cell: Reader): Scalar;
   /** The pressure is this times a third of the populations' sum. */
   stiffness(cell: Reader): Scalar;
+  /** The slowest sound of any fluid, over the lattice's own. 1 unless given. */
+  readonly soundRatio?: number;
   /** The kinematic viscosity that a cell needs in order to be stable. */
   leastViscosity?(cell: Reader, velocity: Vector): Scalar;
 }

@@ -63,8 +63,11 @@ export function adviceFor({ world, units, prepared }: Simulation, fault: Fault, 
     const names = writers.map(({ name }) => quote(name)).join(', ');
     return advise(`a system that writes this field is unstable (${names})`, 'check its coefficients', shorterStep);
   }
-  const viscosity = Math.min(...world.all(Fluid).map((fluid) => fluid.viscosity.number));
-  if (world.get(world.lattice, LatticeFlow) && viscosity < riskyViscosity) {
+  const flow = world.get(world.lattice, LatticeFlow);
+  const viscosity = Math.min(
+    ...world.all(Fluid).map((fluid) => fluid.viscosity.number / (flow?.inertia ? fluid.density.number : 1)),
+  );
+  if (flow && viscosity < riskyViscosity) {
     return advise(
       `the viscosity is too low for this grid (${short(viscosity)} in lattice units, a relaxation time of ${(0.5 + 3 * viscosity).toFixed(5)})`,
       'use more cells',

@@ -1,7 +1,7 @@
 import { Fluid, Force, inertiaOf, LatticeFlow, Pressure, Velocity } from '../../components/index.js';
 import type { Inertia, LatticeFlowData, Share } from '../../components/index.js';
 import { math, plus, scale, velocitySets, z } from '../../src/plugin/index.js';
-import type { Context, Options, System, VelocitySet } from '../../src/plugin/index.js';
+import type { Component, Context, Options, System, VelocitySet } from '../../src/plugin/index.js';
 import { collisionName, collisionOptions, operatorOf } from '../collision/index.js';
 import type { Operator } from '../collision/relaxation.js';
 import { startOption } from './initial.js';
@@ -31,15 +31,20 @@ export function velocitySetOf(options: Pick<LatticeOptions, 'lattice'>, context:
 }
 
 /** Kinematic. Inside an interface, the thinnest fluid's viscosity can meet the heaviest one's inertia. */
-export function leastViscosityOf({ world }: Context): number {
+function leastViscosityOf({ world }: Context): number {
   const fluids = world.all(Fluid);
   const heaviest = world.get(world.lattice, LatticeFlow)?.inertia ? fluids.map(({ density }) => density.number) : [1];
   return Math.min(...fluids.map(({ viscosity }) => viscosity.number)) / Math.max(...heaviest);
 }
 
+/** On the lattice's entity. */
+export const ChosenCollision: Component<string> = { name: 'chosen collision' };
+
 export function chooseOperator(options: LatticeOptions, context: Context): Operator {
   const leastViscosity = leastViscosityOf(context);
-  context.report('lattice', 'collision', collisionName(options, leastViscosity));
+  const name = collisionName(options, leastViscosity);
+  context.world.set(context.world.lattice, ChosenCollision, name);
+  context.report('lattice', 'collision', name);
   return operatorOf(options, leastViscosity);
 }
 

@@ -1,30 +1,47 @@
-import { Fluid, LatticeFlow } from '../../components/index.js';
+import { BodyForces, Fluid, InitialVelocity, LatticeFlow, PressureDrop } from '../../components/index.js';
 import type { Context } from '../../src/plugin/index.js';
+import { patchesOf } from '../boundary/patches.js';
+import { ChosenCollision } from './lattice.js';
 import { scalesOf } from './scales.js';
 import type { Scales } from './scales.js';
-import { fillRadii } from './survey.js';
+import { fillRadii, peakOf } from './survey.js';
 
 const short = (value: number): number => Number(value.toPrecision(3));
 const leastRadius = 4;
+
+/** With nothing to hold it or stir it, all the fluid falls as one. This is its speed at the end. */
+function freeFallSpeed(context: Context): number | undefined {
+  const { world, grid, duration } = context;
+  const { gravity, force } = world.get(world.lattice, BodyForces)!;
+  const stirred = force || world.query(PressureDrop).length || world.query(InitialVelocity).length;
+  const held = grid.periodic.includes(false) || patchesOf(context).length > 1;
+  if (!gravity || duration === undefined || stirred || held) return undefined;
+  return duration * peakOf(context, gravity.components, [grid.size]);
+}
 
 function warnOfLatticeLimits(context: Context, scales: Scales): void {
   const { units, world } = context;
   const shorten = (factor: number, inLatticeUnits: string): string =>
     units.system === 'si' ? `Set run.dt to ${short(units.dt * factor)} s or less, or leave it out.` : inLatticeUnits;
-  const speed = scales.peakSpeed / units.scale('velocity');
+  const { inertia } = world.get(world.lattice, LatticeFlow)!;
+  const densities = inertia ? world.all(Fluid).map(({ density }) => density.number) : [1];
+  const [lightest, sound] = [Math.min(...densities), inertia?.soundRatio ?? 1];
+  const speed = scales.peakSpeed / units.scale('velocity') / sound;
   if (speed > 0.2) {
     context.warn(
       undefined,
-      `the flow may reach Mach ${short(speed * Math.sqrt(3))}, which is inaccurate and can be unstable. ${shorten(0.1 / speed, 'Keep speeds below 0.1.')}`,
+      `the flow may reach Mach ${short(speed * Math.sqrt(3))}, which is inaccurate and can be unstable. ${shorten(0.1 / speed, `Keep speeds below ${short(0.1 * sound)}.`)}`,
     );
   }
   const tension = scales.tension / units.scale('tension');
-  if (tension > 0.2)
+  // A heavy fluid slows the capillary waves: at a ratio of 1000, a resting drop bears a tension of 10 and not 100.
+  const bearing = Math.max(lightest, 0.2 * Math.max(...densities));
+  if (tension > 0.2 * bearing)
     context.warn(
       undefined,
-      `the tension is ${short(tension)} in lattice units, which is likely to be unstable. ${shorten(Math.sqrt(0.05 / tension), 'Keep it below 0.1.')}`,
+      `the tension is ${short(tension)} in lattice units, which is likely to be unstable. ${shorten(Math.sqrt((0.05 * bearing) / tension), `Keep it below ${short(0.1 * bearing)}.`)}`,
     );
-  const pressure = scales.pressure / units.scale('pressure');
+  const pressure = scales.pressure / units.scale('pressure') / lightest;
   if (pressure > 0.1) {
     context.warn(
       undefined,
@@ -45,7 +62,8 @@ function warnOfLatticeLimits(context: Context, scales: Scales): void {
 /** Gives `check` the scene's lattice values and dimensionless numbers, and warns of what is likely to go wrong. */
 export async function reportScales(context: Context): Promise<void> {
   const { world, units } = context;
-  const scales = await scalesOf(context);
+  const fall = freeFallSpeed(context);
+  const scales = { ...(await scalesOf(context)), ...(fall && { speed: 0, peakSpeed: fall, pressure: 0, buoyancy: 0 }) };
   const { speed, peakSpeed, length, tension, buoyancy } = scales;
   const fluids = world.all(Fluid);
   const [density, viscosity] = [fluids[0].density.value, fluids[0].viscosity.value];
@@ -66,10 +84,12 @@ export async function reportScales(context: Context): Promise<void> {
   const cellReynolds = Math.max(
     ...fluids.map((fluid) => (fluid.density.value * peakSpeed * units.dx) / fluid.viscosity.value),
   );
-  if (cellReynolds > 40) {
+  if (cellReynolds > 40 && !fall) {
+    const collision = world.get(world.lattice, ChosenCollision);
+    const steadied = collision === 'central-moments';
     context.warn(
       undefined,
-      `the Reynolds number of one cell is ${short(cellReynolds)}, so the flow is under-resolved and may be unstable. Use ${Math.ceil(cellReynolds / 20)} times as many cells along each axis.`,
+      `the Reynolds number of one cell is ${short(cellReynolds)}, so the flow is under-resolved${steadied ? '' : ' and may be unstable'}. Use ${Math.ceil(cellReynolds / 20)} times as many cells along each axis${collision && !steadied ? ', or "collision: central-moments"' : ''}.`,
     );
   }
   for (const { subject, radius } of await fillRadii(context)) {

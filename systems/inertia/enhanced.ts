@@ -15,6 +15,7 @@ export const enhancedInertia = (mixture: Mixture): Inertia => ({
   fields: mixture.fields,
   density: (cell) => densityAt(mixture, cell),
   stiffness: () => densityRange(mixture)[0],
+  soundRatio: Math.sqrt(densityRange(mixture).reduce((least, most) => least / most)),
 });
 
 /** Takes the place of `moments` and `recolor`. */
