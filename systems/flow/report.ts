@@ -24,7 +24,9 @@ function warnOfLatticeLimits(context: Context, scales: Scales): void {
   const shorten = (factor: number, inLatticeUnits: string): string =>
     units.system === 'si' ? `Set run.dt to ${short(units.dt * factor)} s or less, or leave it out.` : inLatticeUnits;
   const { inertia } = world.get(world.lattice, LatticeFlow)!;
-  const densities = inertia ? world.all(Fluid).map(({ density }) => density.number) : [1];
+  const stated = world.all(Fluid).map(({ density }) => density.number);
+  // In other models that take a gas listed first, it is the liquid's inertia that bears tension and pressure.
+  const densities = inertia ? stated : [Math.max(...stated) > 2 ? Math.max(...stated) : 1];
   const [lightest, sound] = [Math.min(...densities), inertia?.soundRatio ?? 1];
   const speed = scales.peakSpeed / units.scale('velocity') / sound;
   if (speed > 0.2) {

@@ -30,8 +30,8 @@ export async function couetteError(
     fluids: layerFluids,
     interfaces: range(3).map((layer) => ({ between: [layers[layer], layers[layer + 1]], tension: 0.01 })),
     entities: { lid: { face: 'y+', wall: { velocity: [speed, 0] } }, ...Object.fromEntries(fills) },
-    // The paper's lattice speed of 1 m/s at its 30 cells, and the same relaxation times on other grids.
-    run: { time: 45, dt: 1e-4 * (30 / cellsInLayer) ** 2 },
+    // The paper's lattice speed of 1 m/s at its 30 cells; coarser grids settle in fewer steps.
+    run: { time: 45, dt: 1e-4 * (30 / cellsInLayer) ** 3 },
   };
   const [velocity] = await finalFields(scene, options, 'velocity');
   const resistance = (height: number): number =>
