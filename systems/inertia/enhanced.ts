@@ -1,7 +1,7 @@
 import { Force, Pressure, Velocity } from '../../components/index.js';
 import type { Inertia, LatticeFlowData } from '../../components/index.js';
 import { add, dot, gradient, math, plus, scale, sum } from '../../src/plugin/index.js';
-import type { Context, Direction, Offset, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
+import type { Cell, Context, Direction, Offset, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import type { Mixture } from '../flow/mixture.js';
 import type { Colors } from '../recolor/colors.js';
 import { onGrain, recoloring, writeShare } from '../recolor/index.js';
@@ -83,7 +83,7 @@ export function enhancedEquilibrium(
     ...declared,
     reads: [...declared.reads!, velocity, pressure],
     writes: [populations, ...shared],
-    kernel(cell) {
+    kernel(cell: Cell) {
       const [f, fractions] = [cell.read(populations), colors.fractions(cell)];
       const strength = math`${colors.sharpness * lightest} * (1 + ${volume(cell)}) / ${density(cell)}^2`;
       // Latva-Kokko and Rothman's tilt moves as much mass of one fluid as it moves back of the other.

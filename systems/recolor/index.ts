@@ -45,7 +45,7 @@ export function recolor(context: Context, flow: LatticeFlowData, colors: Colors)
   const { set, populations, shares } = flow;
   return {
     ...recoloring(flow, colors),
-    kernel(cell) {
+    kernel(cell: Cell) {
       const [f, fractions] = [cell.read(populations), colors.fractions(cell)];
       shares.forEach((share, each) => {
         const fluid = each + 1;
@@ -78,7 +78,7 @@ export function sortColors(flow: LatticeFlowData, colors: Colors): System {
   const { set, populations, shares } = flow;
   return {
     ...recoloring(flow, colors),
-    kernel(cell) {
+    kernel(cell: Cell) {
       const [f, normal] = [cell.read(populations), cell.read(colors.pairs[0].normal)];
       const mass = set.zerothMoment(cell.read(shares[0].populations));
       const room = set.map(({ w, index }) => add(w, f[index]));
