@@ -4,7 +4,7 @@ import { ringPressure } from '../../../src/validation/cases/membranes.js';
 import { subjects } from '../../conformance/subjects.js';
 import { fieldsAfter, folderWith, largest, requireBackend, start } from '../../support/index.js';
 import { record, resultsIn } from '../../support/runs.js';
-import { ball, box, skins, total } from './support.js';
+import { ball, box, plasma, skins, total } from './support.js';
 
 const wasm = { backend: 'wasm', threads: 1 };
 
@@ -175,4 +175,16 @@ describe.each(subjects.filter(({ axes }) => axes === 2))('$name', ({ model, scen
     expect(Math.abs(after.centroid[0] - 12)).toBeLessThan(0.5);
     expect(Math.abs(fill.centroid[0] - after.centroid[0])).toBeLessThan(0.5);
   });
+});
+
+test('a viscous interior slows a ring as much under an explicit model as under a lattice Boltzmann one', async () => {
+  const shape = { type: 'ellipsoid', center: [12, 12], radii: [8, 5] };
+  const entities = { ring: { shape, membrane: { stretching: 0.02, prestretch: 1.4, viscosity: 0.6 } } };
+  const found = [];
+  for (const model of ['color-gradient', 'allen-cahn-projection']) {
+    const simulation = await start(box([24, 24], entities, { model, fluids: { plasma, oil: plasma } }));
+    await simulation.advance(200);
+    found.push((await skins(simulation)).deformation);
+  }
+  expect(Math.abs(found[1] / found[0] - 1)).toBeLessThan(0.02);
 });
