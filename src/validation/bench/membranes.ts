@@ -8,7 +8,7 @@ const [pitch, radius] = [25.6, 8];
 
 /** Capsules of 642 points in a periodic shear wave, spread evenly over the places of a cubic array. */
 function suspension(side: number, count: number, kernel?: 'four-point'): Scene {
-  const across = Math.max(1, Math.floor(side / pitch));
+  const across = Math.floor(side / pitch);
   const capsules = range(count).map((capsule) => {
     const place = Math.floor((capsule * across ** 3) / count);
     const center = range(3).map((axis) => ((Math.floor(place / across ** axis) % across) + 0.5) * (side / across));
@@ -35,8 +35,9 @@ export const membraneBenchmarks: Benchmark[] = [
   {
     name: 'membranes',
     async *run(options) {
-      const side = options.size ?? 128;
-      const most = Math.max(4, 4 * Math.floor(Math.floor(side / pitch) ** 3 / 5));
+      // In a smaller box the capsules would overlap.
+      const side = Math.max(Math.ceil(2 * pitch), options.size ?? 128);
+      const most = 4 * Math.floor(Math.floor(side / pitch) ** 3 / 5);
       const fluid = await millisecondsOf(suspension(side, 0), options);
       yield { name: `fluid alone, ${side}³`, value: fluid, unit: 'ms a step' };
       const times: number[] = [];
