@@ -5,6 +5,7 @@ import {
   defineProbe,
   evaluate,
   math,
+  plus,
   quote,
   range,
   Reduction,
@@ -17,6 +18,7 @@ import { forEachCrossing } from '../boundary/crossings.js';
 import { patchesOf } from '../boundary/patches.js';
 import { Table } from '../boundary/table.js';
 import { backgroundGradient } from '../flow/background.js';
+import { elasticPull } from '../rheology/elastic.js';
 
 /** By the momentum that the links exchange with the wall (Ladd 1994). */
 export const force = defineProbe({
@@ -86,12 +88,13 @@ export const force = defineProbe({
     // Summed in every step and kept as state, since what left through the links is in no checkpoint.
     const totals = range(grid.dimensions === 2 ? 3 : 6).map(() => new Reduction());
     totals.forEach((total, index) => world.variables.set(`${name}.${index}`, total));
+    const elastic = elasticPull(context, patch);
     context.addSystem(table.layout, {
       name,
       kind: 'list',
       phase: 'advect',
       over: table.list,
-      reads: [...table.fields, flow.populations, ...inertiaOf(flow).fields],
+      reads: [...table.fields, flow.populations, ...inertiaOf(flow).fields, ...elastic.reads],
       kernel(row) {
         const { cell, neighbor, outward, inward, w, c, arm } = table.read(row);
         const here = row.cell(grid, cell);
@@ -100,7 +103,8 @@ export const force = defineProbe({
           row.gatherComponent(flow.populations, neighbor, outward),
           row.gatherComponent(flow.populations, cell, inward),
         );
-        const push = scale(math`${density} * ${exchanged} + 2 * ${w} * (${density} - ${stiffness})`, c);
+        const carried = scale(math`${density} * ${exchanged} + 2 * ${w} * (${density} - ${stiffness})`, c);
+        const push = plus(carried, elastic.at(here, c, w));
         [...push, ...cross(arm, push)].forEach((value, index) => row.reduce(totals[index], value));
       },
     });
