@@ -1,3 +1,4 @@
+import { Fluid } from '../../components/index.js';
 import { defineModel } from '../../src/plugin/index.js';
 import { declineUnlessTwo, densityRatio } from '../flow/fluids.js';
 import { allenCahnDynamics } from '../phase-field/allen-cahn.js';
@@ -7,6 +8,7 @@ import { LinkFlow } from '../projection/flow.js';
 import { projectedFlow, projectionOptions } from '../projection/projection.js';
 import { faceLinks } from '../projection/surroundings.js';
 import { viscousPartsLimit } from '../projection/viscosity.js';
+import { yieldStressOf } from '../rheology/laws.js';
 
 /** The interface of `allen-cahn`, which keeps small drops, in the flow of `projection`, which cannot be compressed. */
 export const allenCahnProjection = defineModel({
@@ -16,7 +18,8 @@ export const allenCahnProjection = defineModel({
   viscosityLimit: viscousPartsLimit,
   decline: declineUnlessTwo,
   recommend: (context) => ({
-    score: 5,
+    // Explicit viscosity takes far longer over unyielded fluid than a lattice Boltzmann flow does.
+    score: densityRatio(context) <= 10 && context.world.all(Fluid).some(({ law }) => yieldStressOf(law)) ? 0.5 : 5,
     reason: `the densities differ by a factor of ${Number(densityRatio(context).toPrecision(3))}, and it gives each fluid its own inertia and keeps its volume`,
   }),
   timeStep: (_, context) => explicitTimeStep(context),

@@ -2,13 +2,14 @@ import { Fluid } from '../../components/index.js';
 import type { FluidData } from '../../components/index.js';
 import type { Context } from '../../src/plugin/index.js';
 import { scalesOf } from '../flow/scales.js';
+import { mostStress } from './elastic.js';
 import { yieldStressOf } from './laws.js';
 import { neededViscosity, viscosityRange, viscousTimeStep } from './range.js';
 
 const short = (value: number): number => Number(value.toPrecision(3));
 
-/** The squared speed of elastic waves in lattice units: that which the time step aims at, and that which is at risk. */
-const waveLimits = { usual: 0.03, risky: 0.15 };
+/** The squared speed of elastic waves in lattice units, which is also their stress: the time step's aim, and the limit. */
+const waveLimits = { usual: mostStress / 5, risky: mostStress };
 /** Beyond this Weissenberg number, the stress of a convected fluid forms layers that few grids resolve. */
 const mostWeissenberg = 10;
 
@@ -46,9 +47,9 @@ export function lawTimeStep(context: Context): number {
     const viscous = viscousTimeStep(context, fluid);
     if (law?.type !== 'maxwell') return viscous;
     const elastic = units.dx * Math.sqrt(waveLimits.usual / waveSpeedSquared(fluid, 0));
-    // Waves that die within a cell set no limit.
+    // Waves that die within a cell set no limit: the flow takes such a polymer as a viscosity.
     const damped = (0.1 * density.value * units.dx ** 2) / law.polymer.value;
-    return [viscous, Math.max(elastic, damped)];
+    return [viscous, law.relaxationTime.value < damped ? Infinity : elastic];
   });
   return Math.min(...limits);
 }
@@ -59,7 +60,7 @@ export function reportLaws(context: Context): void {
   const shorten = (factor: number, inLatticeUnits: string): string =>
     units.system === 'si' ? `Set run.dt to ${short(units.dt * factor)} s or less, or leave it out.` : inLatticeUnits;
   for (const fluid of world.all(Fluid)) {
-    const { name, law, viscosity, density } = fluid;
+    const { name, law, viscosity } = fluid;
     if (!law) continue;
     const { rate } = viscosity.typical;
     context.report('lattice', `typical shear rate of ${name}`, rate * units.dt);
@@ -68,16 +69,16 @@ export function reportLaws(context: Context): void {
       const waves = waveSpeedSquared(fluid, units.dt) / units.scale('velocity') ** 2;
       context.report('lattice', `elastic relaxation time of ${name}`, law.relaxationTime.number);
       context.report('dimensionless', `Wi of ${name}`, weissenberg);
-      if (waves > waveLimits.risky && law.polymer.number > 0.2 * density.number)
+      if (waves > waveLimits.risky)
         context.warn(
           law,
-          `its elastic waves cross ${short(Math.sqrt(waves))} cells a step, which is likely to be unstable. ` +
+          `its elastic waves cross ${short(Math.sqrt(waves))} cells a step, so its stress may be cut short. ` +
             shorten(Math.sqrt(waveLimits.usual / waves), 'Lower the polymer viscosity or the speeds.'),
         );
       if (law.convected && weissenberg > mostWeissenberg)
         context.warn(
           law,
-          `the Weissenberg number is about ${short(weissenberg)}, so the stress may grow without bound at corners and behind drops. Shorten the relaxation time, or write "convected: false".`,
+          `the Weissenberg number is about ${short(weissenberg)}, so the stress forms layers that the grid may not resolve. Shorten the relaxation time, or write "convected: false".`,
         );
       continue;
     }

@@ -1,21 +1,12 @@
 import { Force, Viscosity } from '../../components/index.js';
 import type { Law, Patch } from '../../components/index.js';
-import { defineField, dot, math, range, select, subtract, sum } from '../../src/plugin/index.js';
-import type {
-  Cell,
-  Component,
-  Context,
-  Field,
-  Offset,
-  Reader,
-  Scalar,
-  System,
-  Vector,
-} from '../../src/plugin/index.js';
+import { defineField, dot, math, range, scale, select, subtract, sum } from '../../src/plugin/index.js';
+import type { Cell, Component, Context, Field, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import type { Mixture } from '../flow/mixture.js';
-import { faceLinks, overLinks, upstream } from '../projection/surroundings.js';
-import { twiceStrain } from './shear.js';
-import type { Differences, Tensor } from './shear.js';
+import { faceLinks, overLinks } from '../projection/surroundings.js';
+import { carriedOff } from './advection.js';
+import type { Differences } from './shear.js';
+import { entries, realizable, traceOf, twiceStrain, unpack } from './tensor.js';
 
 // The flow keeps the solvent's viscosity, and gets the polymer's stress as a force (Yoshino, Toriumi and Arai 2008).
 
@@ -27,23 +18,19 @@ export const WholeViscosity = defineField({ name: 'whole viscosity', shape: 'sca
  * is a damping of the shortest waves (Guénette and Fortin 1995), so a fluid without solvent stays stable.
  */
 const leastViscosity = 0.05;
+/** Every model bears this much, so a loan may reach it even where the fluid itself is thinner. */
+const mostViscosity = 0.12;
+/** The greatest trace of a stress, over the density, that a step bears. At corners it would grow without bound. */
+export const mostStress = 0.05;
 /** Where there is less of a fluid than this, its stress relaxes ever faster, so that none spreads into other fluids. */
 const trace = 0.1;
 
 /** On the lattice's entity, in a scene with a Maxwell fluid. */
 const AppliedStress: Component<Field<Vector>> = { name: 'applied stress' };
 
-/** The entries of a symmetric tensor that are stored. */
-const entries = (dimensions: number): number[][] => range(dimensions).flatMap((a) => range(a + 1).map((b) => [a, b]));
-
-export function unpack(values: Vector, dimensions: number): Tensor {
-  const place = (a: number, b: number): number => (a * (a + 1)) / 2 + b;
-  return range(dimensions).map((a) => range(dimensions).map((b) => values[place(Math.max(a, b), Math.min(a, b))]));
-}
-
 /** The force on a wall that one link of weight w adds, beyond the momentum that the populations exchange there. */
 export function elasticPull(
-  { world, grid }: Context,
+  { world }: Context,
   { wall, side }: Patch,
 ): { reads: Field[]; at(cell: Reader, c: Vector, w: Scalar): Scalar[] } {
   const applied = world.get(world.lattice, AppliedStress);
@@ -53,7 +40,7 @@ export function elasticPull(
       c.map((_, axis) =>
         !applied || (wall?.slip && axis !== side?.axis)
           ? 0
-          : math`-6 * ${w} * ${dot(c, unpack(cell.read(applied), grid.dimensions)[axis])}`,
+          : math`-6 * ${w} * ${dot(c, unpack(cell.read(applied))[axis])}`,
       ),
   };
 }
@@ -110,7 +97,7 @@ export class Elasticity {
         kind: 'cell',
         phase: 'moments',
         after,
-        reads: [viscosity, ...shares],
+        reads: [viscosity, ...stresses, ...shares],
         writes: [viscosity, whole],
         kernel: (cell) => {
           const mixed = cell.read(viscosity);
@@ -149,7 +136,12 @@ export class Elasticity {
     const solvent = subtract(whole, sum(parts.map(({ viscosity }) => viscosity)));
     // What relaxes within a step or two is left to the flow, which bears far more of it than a force does.
     const quick = sum(parts.map(({ viscosity, pace }) => math`2 * ${viscosity} * ${pace}`));
-    const instant = math`clamp(${leastViscosity} * ${this.mixture.density(cell)} + ${quick}, ${solvent}, ${whole})`;
+    const density = this.mixture.density(cell);
+    const calm = math`clamp(${leastViscosity} * ${density} + ${quick}, ${solvent}, ${whole})`;
+    // A stretched polymer is stiffer, and its shortest waves need more damping.
+    const tension = sum(this.polymers.map(({ stress }) => traceOf(cell.read(stress))));
+    const wanted = math`${solvent} + ${quick} + 2 * max(${tension}, 0)`;
+    const instant = math`max(${calm}, min(${wanted}, max(${whole}, ${mostViscosity} * ${density})))`;
     return { parts, instant, lent: subtract(instant, solvent) };
   }
 
@@ -163,16 +155,20 @@ export class Elasticity {
     const acting = this.polymers.map(({ law, stress }, polymer) => {
       const { viscosity, pace } = parts[polymer];
       const old = cell.read(stress);
-      const tensor = unpack(old, dimensions);
-      const changes = entries(dimensions).map(([a, b], entry) => {
+      const tensor = unpack(old);
+      const stretch = law.convected ? law.relaxationTime.lattice : 0;
+      const carried = carriedOff(context, flow, cell, { stress, viscosity, stretch });
+      const moved = entries(dimensions).map(([a, b], entry) => {
         const relaxed = math`${pace} * (${viscosity} * ${strain[a][b]} - ${old[entry]})`;
         const stretched = law.convected ? math`${dot(gradient[a], tensor[b])} + ${dot(gradient[b], tensor[a])}` : 0;
-        return math`${relaxed} + (1 - ${pace}) * (${stretched} - ${this.carriedOff(cell, stress, entry)})`;
+        return math`${old[entry]} + ${relaxed} + (1 - ${pace}) * (${stretched} - ${carried[entry]})`;
       });
-      const next = changes.map((change, entry) => math`${old[entry]} + ${change}`);
+      const possible = realizable(moved, math`${viscosity} * ${pace} / max(1 - ${pace}, 0.5)`);
+      const bearable = math`${mostStress} * ${this.mixture.density(cell)}`;
+      const next = law.convected ? scale(math`${bearable} / max(${traceOf(possible)}, ${bearable})`, possible) : moved;
       cell.write(stress, next);
       // It acts a step after the strain that made it. That lag would feed elastic waves, so it is extrapolated.
-      return changes.map((change, entry) => math`${next[entry]} + (1 - ${pace}) * ${change}`);
+      return next.map((value, entry) => math`${value} + (1 - ${pace}) * (${value} - ${old[entry]})`);
     });
     cell.write(
       this.applied,
@@ -182,16 +178,6 @@ export class Elasticity {
     );
   }
 
-  /** u·∇τ. What enters through an inlet has the stress of the cell that it enters. */
-  private carriedOff(cell: Reader, stress: Field<Vector>, entry: number): Scalar {
-    const { around, velocity } = this.flow;
-    const at = (offset?: Offset): Scalar => cell.read(stress, offset)[entry];
-    return overLinks(faceLinks(this.context), (c) => {
-      const outflow = around.outflow(cell, velocity, c);
-      return around.ifOpen(cell, c, math`${outflow} * (${upstream(around, cell, c, outflow, at)} - ${at()})`);
-    });
-  }
-
   /** A wall bears the stress of the cell beside it. That mirrors how the strain is taken, so walls add no energy. */
   private divergence(cell: Reader): Scalar[] {
     const { context, applied } = this;
@@ -199,9 +185,7 @@ export class Elasticity {
     const { dimensions } = context.grid;
     return range(dimensions).map((axis) =>
       overLinks(faceLinks(context), (c) => {
-        const [own, other] = [undefined, c].map((offset) =>
-          dot(c, unpack(cell.read(applied, offset), dimensions)[axis]),
-        );
+        const [own, other] = [undefined, c].map((offset) => dot(c, unpack(cell.read(applied, offset))[axis]));
         const closed = c[axis] ? own : select(around.is('slip', cell, c), 0, own);
         return around.ifOpen(cell, c, math`0.5 * (${own} + ${other})`, closed);
       }),

@@ -2,8 +2,8 @@ import { dot, math, range, sum } from '../../src/plugin/index.js';
 import type { Context, Field, Scalar } from '../../src/plugin/index.js';
 import type { Mixture } from '../flow/mixture.js';
 import { ShearRate } from './apparent.js';
-import { unpack } from './elastic.js';
 import type { Elasticity } from './elastic.js';
+import { unpack } from './tensor.js';
 
 export function addShearOutputs(context: Context, mixture: Mixture, viscosity: Field<Scalar>): void {
   const rate = context.world.field(ShearRate);
@@ -35,7 +35,7 @@ export function addStressOutputs(context: Context, { polymers }: Elasticity): vo
         name: `stress.${'xyz'[a]}${'xyz'[b]}`,
         shape: 'scalar',
         kind: 'pressure',
-        value: (cell) => sum(polymers.map(({ stress }) => unpack(cell.read(stress), dimensions)[a][b])),
+        value: (cell) => sum(polymers.map(({ stress }) => unpack(cell.read(stress))[a][b])),
       });
     }
   }

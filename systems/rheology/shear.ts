@@ -1,23 +1,12 @@
 import { Fluid, Force, inertiaOf, Velocity } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
-import { clamp, math, max, min, minus, range, scale, sqrt, sum } from '../../src/plugin/index.js';
+import { clamp, math, max, min, minus, range, scale, sum } from '../../src/plugin/index.js';
 import type { CellKernel, Component, Context, Field, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
-import { stressMoment, weighParts } from '../collision/relaxation.js';
+import { stressMoment } from '../collision/relaxation.js';
 import { along, workField } from '../projection/level.js';
 import { faceLinks, SceneSurroundings, Surroundings } from '../projection/surroundings.js';
 import { thickens } from './laws.js';
-
-export type Tensor = readonly Vector[];
-
-/** 2S, from the velocity's gradient. */
-export const twiceStrain = (gradient: Tensor): Scalar[][] =>
-  gradient.map((row, a) =>
-    row.map((_, b) => math`${gradient[Math.min(a, b)][Math.max(a, b)]} + ${gradient[Math.max(a, b)][Math.min(a, b)]}`),
-  );
-
-/** √(2 S:S) of a tensor 2S, without the part that the lattice's slight compression adds. */
-const magnitude = (tensor: Tensor): Scalar =>
-  sqrt(sum(weighParts(tensor, 1, 0).flatMap((row) => row.map((part) => math`0.5 * ${part}^2`))));
+import { magnitude, twiceStrain } from './tensor.js';
 
 interface Shear {
   readonly rate: Scalar;

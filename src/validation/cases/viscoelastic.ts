@@ -114,8 +114,8 @@ const polymerFlooding: Case = {
     'The scene polymer-flooding on 160 × 42 cells: the share of the oil recovered with polymer, against water alone at the same rate.',
   source: 'Xie, Lei and Wang (2018), Fig. 11',
   async run(options) {
-    const [polymer, water] = await inTurn([{}, { polymerRate: 0 }], (set) =>
-      simulate('polymer-flooding', { ...options, set }, async (simulation) => {
+    const [polymer, water] = await inTurn([1.5e-6, 0], (polymerRate) =>
+      simulate('polymer-flooding', { ...options, set: { polymerRate } }, async (simulation) => {
         const [before, after] = [await simulation.sample(), await simulation.run()].map(
           ({ probes }) => (probes.saturation as { oil: number }).oil,
         );
