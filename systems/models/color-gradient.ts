@@ -17,7 +17,7 @@ import { colorField, greatestSharpness, recolor, sortColors } from '../recolor/i
 import { checkColorOptions, colorOptions } from '../recolor/options.js';
 import { offerLocalStress } from '../rheology/shear.js';
 import { streaming } from '../streaming/index.js';
-import { surfaceTension } from '../surface-force/pairs.js';
+import { isForce, surfaceTension } from '../surface-force/pairs.js';
 import { pairWetting } from '../wetting/pairs.js';
 
 /** Wu, Tsutahara and Tajiri (2008), with more fluids after Xie, Lei and Wang (2018). See docs/color-gradient.md. */
@@ -45,7 +45,7 @@ export const colorGradient = defineModel({
     const separation = options.recoloring === 'gunstensen' ? sortColors(flow, colors) : recolor(context, flow, colors);
     const links = method === 'impedance' ? [impedance(context, flow, mixture, operator)] : [];
     addFlowOutputs(context, mixture, latticeAmounts(flow));
-    if (method !== 'enhanced-equilibrium' && surface === 'force') offerLocalStress(context, flow);
+    if (method !== 'enhanced-equilibrium' && isForce(surface)) offerLocalStress(context, flow);
     return [
       paintFills(context, mixture),
       ...initializeFlow(context, flow, options.start),

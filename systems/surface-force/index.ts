@@ -7,6 +7,8 @@ export interface DiffuseInterface {
   readonly set: VelocitySet;
   readonly fraction: Field<Scalar>;
   readonly normal: Field<Vector>;
+  /** Of the profile's slope across the interface, in square cells. With it, the curvature is corrected for the width. */
+  readonly variance?: number;
 }
 
 /** False outside a fluid, where its fraction is too small for any population to carry it. */
@@ -34,11 +36,23 @@ export function interfaceNormal(context: Context, { set, fraction, normal }: Dif
   };
 }
 
-export const curvatureOf = (cell: Reader, set: VelocitySet, normal: Field<Vector>): Scalar =>
-  math`-${divergence(set, (offset) => cell.read(normal, offset))}`;
+/** A correction greater than this is beyond its series: the drop is then hardly larger than the interface. */
+const greatestCorrection = 0.1;
+
+/**
+ * A diffuse sphere's levels are more curved on average than its middle one, by the variance over R², and its middle one
+ * more than the sphere of its volume, by as much again; a disc's by half as much. The correction takes both away.
+ */
+export function curvatureOf(cell: Reader, { set, normal, variance }: Omit<DiffuseInterface, 'fraction'>): Scalar {
+  const curvature = math`-${divergence(set, (offset) => cell.read(normal, offset))}`;
+  if (!variance) return curvature;
+  const excess = math`${(set.dimensions === 2 ? 1.5 : 0.5) * variance} * ${curvature}^2`;
+  return math`${curvature} * (1 - min(${excess}, ${greatestCorrection}))`;
+}
 
 /** The continuum surface force σ κ ∇φ (Brackbill and others 1992; Wu, Tsutahara and Tajiri, Eq. 13). */
-export function surfaceForce(context: Context, { set, fraction, normal }: DiffuseInterface, tension: Scalar): System {
+export function surfaceForce(context: Context, surface: DiffuseInterface, tension: Scalar): System {
+  const { set, fraction, normal } = surface;
   const force = context.world.field(Force);
   return {
     name: 'surface-force',
@@ -47,7 +61,7 @@ export function surfaceForce(context: Context, { set, fraction, normal }: Diffus
     reads: [fraction, normal],
     adds: [force],
     kernel(cell) {
-      const curvature = curvatureOf(cell, set, normal);
+      const curvature = curvatureOf(cell, surface);
       const pull = scale(
         math`${tension} * ${curvature}`,
         gradient(set, (offset) => cell.read(fraction, offset)),

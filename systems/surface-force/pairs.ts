@@ -6,15 +6,16 @@ import { shiftEquilibrium } from '../collision/shift.js';
 import type { Colors } from '../recolor/colors.js';
 import { curvatureOf, holdsFluid, interfaceNormal, surfaceForce, unitNormal } from './index.js';
 
-export const surfaceMethods = ['force', 'perturbation', 'gunstensen'] as const;
+export const surfaceMethods = ['force', 'corrected-force', 'perturbation', 'gunstensen'] as const;
 export type SurfaceMethod = (typeof surfaceMethods)[number];
+export const isForce = (method: SurfaceMethod): boolean => method.endsWith('force');
 
 /**
  * For each pair, the divergence of the capillary stress σ |G| (I − n n) (Spencer, Halliday and Care 2010), written as
  * σ κ G − σ n × (∇ × G). The curl lives only where a third fluid is present: it is the pull of each interface on
  * their junction.
  */
-function pairForces(context: Context, colors: Colors): System {
+function pairForces(context: Context, colors: Colors, variance?: number): System {
   const force = context.world.field(Force);
   return {
     name: 'surface-force',
@@ -26,7 +27,7 @@ function pairForces(context: Context, colors: Colors): System {
       const slopes = colors.slopes(cell);
       for (const pair of colors.pairs) {
         const [from, to, n] = [slopes[pair.from], slopes[pair.to], cell.read(pair.normal)];
-        const curvature = curvatureOf(cell, colors.set, pair.normal);
+        const curvature = curvatureOf(cell, { set: colors.set, normal: pair.normal, variance });
         const bending = scale(math`${pair.tension} * ${curvature}`, colors.gradient(cell, pair));
         const ending = scale(math`2 * ${pair.tension}`, minus(scale(dot(n, to), from), scale(dot(n, from), to)));
         const present = holdsFluid(context, colors.fractions(cell)[pair.to]);
@@ -73,8 +74,10 @@ export function surfaceTension(
       colors.pairs.forEach((pair) => cell.write(pair.normal, unitNormal(context, colors.gradient(cell, pair)))),
   };
   const [{ normal, tension }, ...more] = colors.pairs;
-  const single = { set: colors.set, fraction: colors.fractionFields[0], normal };
+  // That of the logistic profile that recolouring keeps.
+  const variance = method === 'corrected-force' ? (Math.PI / colors.sharpness) ** 2 / 12 : undefined;
+  const single = { set: colors.set, fraction: colors.fractionFields[0], normal, variance };
   const finding = more.length ? normals : interfaceNormal(context, single);
-  if (method !== 'force') return [finding, ...perturbation(flow, colors, method === 'gunstensen')];
-  return [finding, more.length ? pairForces(context, colors) : surfaceForce(context, single, tension)];
+  if (!isForce(method)) return [finding, ...perturbation(flow, colors, method === 'gunstensen')];
+  return [finding, more.length ? pairForces(context, colors, variance) : surfaceForce(context, single, tension)];
 }

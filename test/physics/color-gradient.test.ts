@@ -37,6 +37,17 @@ test.each([
   expect(Math.abs((await heavyDrop(drop, wasm)).tension - 1)).toBeLessThan(0.04);
 });
 
+test("the corrected force keeps Laplace's law on a small drop", async () => {
+  const drop = {
+    model: { type: 'color-gradient', surface: 'corrected-force' },
+    axes: 2,
+    radius: 8,
+    ratio: 1,
+    steps: 1500,
+  };
+  expect(Math.abs((await heavyDrop(drop, wasm)).tension - 1)).toBeLessThan(0.01);
+});
+
 test('a capillary wave feels both densities', async () => {
   expect(await wavePeriod(20, 48, wasm)).toBeCloseTo(1, 1);
 });

@@ -31,7 +31,6 @@ export async function heavyDrop(
   const faces = ['x-', 'x+', 'y-', 'y+', 'z-', 'z+'].slice(0, 2 * axes);
   const scene: Scene = {
     units: 'lattice',
-    precision: 'f64',
     domain: { size: range(axes).map(() => radius + 11) },
     model,
     fluids: { blue: { density: 1, viscosity: 1 / 6 }, red: { density: ratio, viscosity: ratio / 6 } },
@@ -52,7 +51,12 @@ export async function heavyDrop(
 }
 
 async function laplace(ratio: number, options: SimulationOptions): Promise<Check[]> {
-  const model = { type: 'color-gradient', lattice: 'D3Q27', collision: 'central-moments' } as const;
+  const model = {
+    type: 'color-gradient',
+    lattice: 'D3Q27',
+    collision: 'central-moments',
+    surface: 'corrected-force',
+  } as const;
   const { tension, speed } = await heavyDrop({ model, axes: 3, radius: 25, ratio, steps: 8000 }, options);
   return [
     withinShare(`ratio ${ratio}: tension over stated`, tension, 1, 0.005),
@@ -108,7 +112,7 @@ export const densityRatioCases: Case[] = [
   {
     name: 'laplace-density-ratios',
     summary:
-      'A resting drop of radius 25 under color-gradient, D3Q27 central moments and f64: one eighth of a box 72 cells wide, between mirror planes, after 8000 steps',
+      'A resting drop of radius 25 under color-gradient, with D3Q27 central moments and the corrected force: one eighth of a box 72 cells wide, between mirror planes, after 8000 steps',
     source: "Laplace's law; Saito and others 2018",
     run: async (options) => (await inTurn([1, 10, 100, 1000], (ratio) => laplace(ratio, options))).flat(),
   },
