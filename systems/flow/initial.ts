@@ -1,4 +1,4 @@
-import { Fill, Force, inertiaOf, InitialVelocity, Region } from '../../components/index.js';
+import { Fill, Fluid, Force, inertiaOf, InitialVelocity, Region } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
 import { coverage, forEachCellNear, math, minus, range, scale, z } from '../../src/plugin/index.js';
 import type { Context, Field, Point, Reader, System, Vector } from '../../src/plugin/index.js';
@@ -73,8 +73,20 @@ export interface StartingVelocity {
   at(cell: Reader): Vector;
 }
 
-/** The velocity that the scene starts with. It takes memory only if a shape is involved. */
-export function startingVelocity(context: Context): StartingVelocity {
+/** Across the edge of a softened fill, the log of the odds of its fraction falls this much in a cell. */
+const softSlope = 1.45;
+const softReach = 8;
+
+/** The share of a cell's mass that belongs to a softened fill, whose density is this many times the first fluid's. */
+function massShare(distance: number, density: number): number {
+  return distance > softReach ? 0 : density / (density + Math.exp(softSlope * distance));
+}
+
+/**
+ * The velocity that the scene starts with. It takes memory only if a shape is involved. `byMass` gives it to all the
+ * mass of a softened fill: a heavy drop would otherwise lose the momentum of its interface's outer half.
+ */
+export function startingVelocity(context: Context, byMass = false): StartingVelocity {
   const { world, grid, units } = context;
   const entities = world.query(InitialVelocity);
   if (!entities.length || !world.get(entities.at(-1)!, Region)) {
@@ -94,8 +106,9 @@ export function startingVelocity(context: Context): StartingVelocity {
         const description = world.get(entity, Region);
         const shape = description ? await context.shape(description) : { distance: () => -Infinity };
         const components = world.get(entity, InitialVelocity)!.components.map((component) => component.sampler());
-        forEachCellNear(grid, shape, 1, (index, center) => {
-          const share = coverage(shape, center);
+        const fill = byMass ? world.all(Fluid).find(({ name }) => name === world.get(entity, Fill)) : undefined;
+        forEachCellNear(grid, shape, fill ? softReach : 1, (index, center) => {
+          const share = fill ? massShare(shape.distance(center), fill.density.number) : coverage(shape, center);
           if (share)
             arrays.forEach(
               (values, axis) => (values[index] += share * (components[axis](center) / unit - values[index])),
@@ -115,7 +128,7 @@ export function initializeFlow(
   const { set, populations, shares } = flow;
   const fractions = shares.map(({ fraction }) => fraction);
   const inertia = inertiaOf(flow);
-  const velocity = startingVelocity(context);
+  const velocity = startingVelocity(context, Boolean(flow.inertia) && start === 'smooth');
   const force = context.world.field(Force);
   return [
     ...velocity.systems,

@@ -67,6 +67,32 @@ test('a heavy drop that falls with its surroundings stirs nothing, at the least 
   expect(largest(velocity.map((value, index) => value - (index % 2 ? 0 : 0.1)))).toBeLessThan(2e-4);
 });
 
+test('a heavy drop that is thrown through a gas keeps its momentum', async () => {
+  const scene = sceneOf(
+    { gas: fluid(1, 0.02), liquid: fluid(500, 0.02) },
+    { drop: { ...ball([16, 16], 8, 'liquid'), velocity: [0.03, 0] } },
+    { domain: { size: [32, 32], periodic: ['x', 'y'] } },
+  );
+  const { velocity, density } = await fieldsAfter(scene, 1000, {}, ['velocity', 'density']);
+  const momentum = density.reduce((total, value, cell) => total + value * velocity[2 * cell], 0);
+  expect(Math.abs(momentum / (500 * Math.PI * 64 * 0.03) - 1)).toBeLessThan(0.02);
+});
+
+test('three fluids of unequal density give the same bits in js and, on two threads, in wasm', async () => {
+  const entities = {
+    floor: { face: 'y-', wall: { contactAngle: { b: 50 } } },
+    one: ball([2, 3], 7, 'b'),
+    two: ball([9, 5], 6, 'c'),
+  };
+  const scene = sceneOf(three, entities, { precision: 'f64', gravity: [1e-5, -1e-5] });
+  const [plain, threaded] = [
+    await fieldsAfter(scene, 30, { backend: 'js' }),
+    await fieldsAfter(scene, 30, { threads: 2 }),
+  ];
+  expect(largest(plain.velocity)).toBeGreaterThan(1e-4);
+  expect(threaded).toEqual(plain);
+});
+
 test('the enhanced equilibrium keeps a layer of one density from dragging on another that moves with it', async () => {
   const entities = {
     flow: { velocity: [0.02, 0] },
