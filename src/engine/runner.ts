@@ -79,10 +79,10 @@ export class Runner {
     return this.launcher.borders?.bytesSent ?? 0;
   }
 
-  /** The sums that act on the flow, and that ranks would share. They have the same bits on any number of ranks. */
-  private exactSums(sweep: Sweep): Reduction[] {
-    if (sweep.domain instanceof List && !sweep.domain.divided) return [];
-    return sweep.reductions.filter((reduction) => reduction.kind === 'sum' && this.fedBack.has(reduction));
+  /** Of the sums that ranks would share, those that a kernel reads, or `all`. They get the same bits on any ranks. */
+  private exactSums({ domain, reductions }: Sweep, all = false): Reduction[] {
+    if (domain instanceof List && !domain.divided) return [];
+    return reductions.filter((reduction) => reduction.kind === 'sum' && (all || this.fedBack.has(reduction)));
   }
 
   /** A host system may have done different things on different ranks. Afterwards they must agree on what has changed. */
@@ -95,8 +95,12 @@ export class Runner {
   }
 
   /** Whoever runs a task is waiting for its reductions, so they come back at once. */
-  private async compileTask(sweeps: readonly Sweep[]): Promise<Action> {
-    return sequence(await Promise.all(sweeps.map((sweep) => this.launcher.compile(sweep))));
+  private async compileTask(sweeps: readonly Sweep[], exactly = false): Promise<Action> {
+    const compile = (sweep: Sweep): Promise<Action> => {
+      const exact = exactly && !this.backends.get(sweep.backend)!.device ? this.exactSums(sweep, true) : [];
+      return this.launcher.compile(sweep, { exact });
+    };
+    return sequence(await Promise.all(sweeps.map(compile)));
   }
 
   private hostFor(stage: HostStage | undefined, actionOf: (task: Task) => Action | Promise<Action>): Host {
@@ -132,7 +136,7 @@ export class Runner {
     const { system } = stage;
     const actions = new Map(
       await Promise.all(
-        [...stage.tasks].map(async ([task, sweeps]) => [task, await this.compileTask(sweeps)] as const),
+        [...stage.tasks].map(async ([task, sweeps]) => [task, await this.compileTask(sweeps, system.phase === 'initialize')] as const),
       ),
     );
     const host = this.hostFor(stage, (task) => {
