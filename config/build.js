@@ -6,7 +6,7 @@ import { buildGpuJs } from './build-gpujs.js';
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: { node: 'src/node.ts', cli: 'src/cli/main.ts' },
+  entryPoints: { node: 'src/node.ts', cli: 'src/cli/main.ts', 'bench-rank': 'src/validation/bench/rank.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

@@ -4,6 +4,7 @@ export { loadScheme } from './node/schemes.js';
 export { checkScene, createSimulation, prepareScene, runScene } from './node/simulate.js';
 export type { RunOptions, SceneReference } from './node/simulate.js';
 export { FolderTakenError, StorageError } from './node/files.js';
+export { launchedRanks } from './node/mpi/library.js';
 export { joinedRanks, joinRanks } from './node/mpi/ranks.js';
 export { folderInSeries } from './node/output.js';
 export { sweepScene } from './node/sweep.js';

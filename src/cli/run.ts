@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { parse } from 'node:path';
-import { columnsOf, DivergedError, joinRanks, reportOf, runScene } from '../node.js';
+import { columnsOf, DivergedError, joinRanks, launchedRanks, reportOf, runScene } from '../node.js';
 import type { RunOptions, Simulation, Summary } from '../node.js';
 import { inOutputFolder, withFolder } from './folder.js';
 import { withScene } from './options.js';
@@ -21,6 +21,7 @@ function announce(simulation: Simulation, { resume, mpi }: RunOptions): void {
     const { size } = simulation.world.grid.block;
     say(`${count} rank${count > 1 ? 's' : ''} of ${library}; the first has ${size.join(' × ')} cells`);
   }
+  if (!mpi && launchedRanks() > 1) say('Warning: without --mpi, each of the launched processes runs the whole scene.');
   for (const [other, device] of Object.entries(devices))
     if (other !== name) say(`Some systems run on ${other} (${device})`);
   const moved = [...new Set(moves.map(({ what }) => what))];

@@ -44,6 +44,19 @@ export function touchesOf({ trace, lowered }: Sweep): Touch[] {
 export const inputsOf = (touches: readonly Touch[]): Expression[] =>
   reachable(touches.flatMap(({ index, component }) => (typeof component === 'number' ? index : [index, component])));
 
+/** `grid.owns`, by index, and quick enough for every link of a porous medium. */
+function ownership(grid: Grid): (index: number) => boolean {
+  const [first, [width, height, depth = 1], [, up, back = grid.length]] = [
+    grid.index(grid.block.first),
+    grid.block.size,
+    grid.strides,
+  ];
+  return (index) => {
+    const offset = index - first;
+    return offset >= 0 && offset < depth * back && offset % back < height * up && (offset % back) % up < width;
+  };
+}
+
 /** Finds the numbers that belong to other ranks among those that these touches, all of one field, reach. */
 export async function inspect(
   workshop: Workshop,
@@ -75,8 +88,7 @@ export async function inspect(
   await evaluate();
   const values = await host.read(found);
 
-  const own = new Uint8Array(grid.length);
-  grid.forEachRun((start, _, width) => own.fill(1, start, start + width));
+  const isOwn = ownership(grid);
   const directions = streamed ? field.velocities!.directions : [];
   const steps = directions.map(({ c }) => grid.distance(c));
   const seen = new Set<number>();
@@ -86,7 +98,7 @@ export async function inspect(
       const [index, component] = [indices[row], components[row]];
       // A population in a closed cell is on the rank of the cell that it streamed from.
       const arrived = streamed && !grid.isOpen(index);
-      if (own[arrived ? index - steps[component] : index]) continue;
+      if (isOwn(arrived ? index - steps[component] : index)) continue;
       const shift = arrived ? directions[component].c : undefined;
       const source = grid.wrap(grid.coordinatesOf(index).map((value, axis) => value - (shift?.[axis] ?? 0)));
       const owner = grid.ownerOf(source);

@@ -136,7 +136,9 @@ export class Runner {
     const { system } = stage;
     const actions = new Map(
       await Promise.all(
-        [...stage.tasks].map(async ([task, sweeps]) => [task, await this.compileTask(sweeps, system.phase === 'initialize')] as const),
+        [...stage.tasks].map(
+          async ([task, sweeps]) => [task, await this.compileTask(sweeps, system.phase === 'initialize')] as const,
+        ),
       ),
     );
     const host = this.hostFor(stage, (task) => {

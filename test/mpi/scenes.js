@@ -93,3 +93,6 @@ export const front = (flow) =>
     probes: { front: { type: 'front', entity: 'middle' } },
     run: { steps: 30 },
   });
+
+/** For the plug-in `passingDiscs`. */
+export const merging = scene([64, 20], ['x'], { ...twoFluids(), model: 'passing-discs', run: { steps: 130 } });

@@ -16,7 +16,9 @@ const longestMessage = 2 ** 30;
 /** Longer sums are left to the library, which needs less memory for them. */
 const longestGathered = 64;
 /** In milliseconds: how long a waiting rank spins, with a core to itself and without, and its longest sleep. */
-const [spinning, crowdedSpinning, longestSleep] = [2, 0.02, 5];
+const [spinning, crowdedSpinning, longestSleep] = [0.25, 0.01, 5];
+/** Each sleep lasts this share of the wait so far, with a core to itself and without. */
+const [patience, crowdedPatience] = [1 / 6, 1];
 /** The codes with which all ranks end together: done, and interrupted. */
 const orderlyExits = [0, 130];
 
@@ -38,7 +40,7 @@ export class MpiRanks extends Ranks {
   readonly count: number;
   /** How many of them run on this machine. */
   readonly local: number;
-  private spinMilliseconds = crowdedSpinning;
+  private crowded = true;
   private readonly request = new Uint8Array(pinned(8));
   private readonly done = new Int32Array(pinned(4));
   private readonly reduced = new Map<number, Record<'own' | 'all', Float64Array>>();
@@ -55,7 +57,7 @@ export class MpiRanks extends Ranks {
     mpi.Comm_size(mpi.world, answer);
     this.count = answer[0];
     this.local = this.gather(hostname()).filter((name) => name === hostname()).length;
-    if (this.local <= cpus().length) this.spinMilliseconds = spinning;
+    this.crowded = this.local > cpus().length;
     process.on('exit', (code) => (orderlyExits.includes(code) || this.count === 1 ? mpi.Finalize() : this.abort(code)));
   }
 
@@ -129,7 +131,7 @@ export class MpiRanks extends Ranks {
   }
 
   channel(sends: readonly Message[], receives: readonly Message[]): Channel {
-    const { mpi } = this;
+    const { mpi, done } = this;
     const incoming = receives.flatMap(inParts);
     const messages = [...incoming, ...sends.flatMap(inParts)];
     const requests = new Uint8Array(pinned(mpi.requestBytes * messages.length));
@@ -141,6 +143,8 @@ export class MpiRanks extends Ranks {
           const post = index < incoming.length ? mpi.Irecv : mpi.Isend;
           post(bytes, bytes.length, mpi.byte, peer, tag, mpi.world, slots[index]);
         }
+        // Taking what a faster rank has already sent lets that rank go on.
+        if (messages.length) mpi.Testall(messages.length, requests, done, mpi.ignoredStatuses);
       },
       finish: () => this.wait(requests, messages.length, messages),
     };
@@ -180,16 +184,17 @@ export class MpiRanks extends Ranks {
   }
 
   private wait(requests: Uint8Array, count: number, buffers?: unknown): void {
-    const { mpi, done } = this;
+    const { mpi, done, crowded } = this;
     this.inFlight = buffers;
     for (const began = performance.now(); count;) {
       // Some libraries move only a little with each call.
-      for (let poll = 0; poll < 8 && count; poll++) {
+      for (let poll = 0; poll < 4 && count; poll++) {
         mpi.Testall(count, requests, done, mpi.ignoredStatuses);
         if (done[0]) count = 0;
       }
       const waited = performance.now() - began;
-      if (count && waited > this.spinMilliseconds) sleep(Math.min(longestSleep, waited / 16));
+      if (count && waited > (crowded ? crowdedSpinning : spinning))
+        sleep(Math.min(longestSleep, waited * (crowded ? crowdedPatience : patience)));
     }
     this.inFlight = undefined;
   }

@@ -2,6 +2,7 @@ import { InputError, quote, suggest } from '../../node.js';
 import type { Benchmark } from './benchmark.js';
 import { frontBenchmarks } from './fronts.js';
 import { membraneBenchmarks } from './membranes.js';
+import { mpiBenchmark } from './mpi.js';
 import { projectionBenchmarks } from './projection.js';
 import { solidsBenchmark } from './solids.js';
 import { latticeBenchmark } from './lattice.js';
@@ -12,6 +13,7 @@ const benchmarks: readonly Benchmark[] = [
   ...membraneBenchmarks,
   ...projectionBenchmarks,
   ...frontBenchmarks,
+  mpiBenchmark,
 ];
 
 export function selectBenchmarks(names: readonly string[]): readonly Benchmark[] {
