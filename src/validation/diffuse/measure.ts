@@ -1,0 +1,45 @@
+import { range } from '../../node.js';
+import type { Simulation } from '../../node.js';
+
+export type Values = Float32Array | Float64Array;
+
+export const valuesOf = async (simulation: Simulation, name: string): Promise<Values> =>
+  (await simulation.field(name)).values;
+
+export const total = (values: Iterable<number>): number => [...values].reduce((sum, value) => sum + value, 0);
+export const mean = (values: readonly number[]): number => total(values) / values.length;
+
+/** In 2D. */
+export async function topSpeed(simulation: Simulation): Promise<number> {
+  const velocity = await valuesOf(simulation, 'velocity');
+  return Math.max(...range(velocity.length / 2).map((cell) => Math.hypot(velocity[2 * cell], velocity[2 * cell + 1])));
+}
+
+/** Where a line of cells first passes ½, in cells from the start of the first. */
+export function crossing(line: ArrayLike<number>): number {
+  const next = range(line.length).find((cell) => line[cell] > 0.5 !== line[0] > 0.5);
+  return next ? next - 0.5 + (line[next - 1] - 0.5) / (line[next - 1] - line[next]) : NaN;
+}
+
+/** The slope of the straight line that fits best. */
+export function slopeOf(points: readonly (readonly number[])[]): number {
+  const [x, y] = [0, 1].map((axis) => mean(points.map((point) => point[axis])));
+  return mean(points.map(([a, b]) => (a - x) * (b - y))) / mean(points.map(([a]) => (a - x) ** 2));
+}
+
+/** Of half a cosine wave on a fluid that lies below it, in cells. */
+export async function waveAmplitude(simulation: Simulation, fluid: string): Promise<number> {
+  const [columns] = simulation.world.grid.size;
+  const fraction = await valuesOf(simulation, `fraction.${fluid}`);
+  const weights = range(columns).map((column) => (2 / columns) * Math.cos((Math.PI * (column + 0.5)) / columns));
+  return total(Array.from(fraction, (value, cell) => value * weights[cell % columns]));
+}
+
+/** The jump in pressure times the radius of a 2D drop, of which the domain holds this share. */
+export async function laplaceTension(simulation: Simulation, fluid: string, share = 1): Promise<number> {
+  const [pressure, fraction] = [await valuesOf(simulation, 'pressure'), await valuesOf(simulation, `fraction.${fluid}`)];
+  const [inside, outside] = [1, 0].map((bulk) =>
+    mean([...pressure].filter((_, cell) => Math.abs(fraction[cell] - bulk) < 0.01)),
+  );
+  return (inside - outside) * Math.sqrt(total(fraction) / share / Math.PI) * simulation.units.dx;
+}
