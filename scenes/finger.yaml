@@ -8,7 +8,7 @@ params:
   tip: reynolds / 3 / width
   tension: tip / 3 / capillary
   speed: share * tip
-domain: { size: [7 * width, width / 2] }
+domain: { size: [6 * width, width / 2] }
 model: { type: free-energy, energy: mixture }
 fluids:
   thick: { density: 1, viscosity: 1 / 3 }

@@ -38,17 +38,17 @@ export async function reportSound(context: Context, width: number): Promise<void
     context.warn(tension, `in lee-fischer this tension makes the liquid too stiff to be stable. ${remedy}`);
   }
   const { peakSpeed, pressure } = await scalesOf(context);
-  // Beside an opening the vapour must bear the pressure too, and condenses under what it cannot bear.
-  const [name, softness] = isOpen(context) ? ['vapour', densityRatio(context)] : ['liquid', 1];
-  const load = Math.max(
-    pressure / units.scale('pressure'),
-    (0.5 * liquid * (peakSpeed / units.scale('velocity')) ** 2) / softness,
-  );
-  const [share, most] = [(load * softness ** 2) / stiffness, 0.1];
+  const load = Math.max(pressure / units.scale('pressure'), 0.5 * liquid * (peakSpeed / units.scale('velocity')) ** 2);
+  const [share, most] = [load / stiffness, 0.1];
   if (share > most)
     context.warn(
       tension,
-      `lee-fischer ties stiffness to tension, and this flow's pressure is ${short(share)} times the ${name}'s stiffness, so the fluids ` +
-        `will turn into each other. Raise the tension to ${short((tension.value * share) / most)}, or use lee-binary.`,
+      `lee-fischer ties the liquid's stiffness to the tension, and this flow may compress it by ${short(100 * share)}%. ` +
+        `Raise the tension to ${short((tension.value * share) / most)}, or use lee-binary.`,
+    );
+  if (isOpen(context))
+    context.warn(
+      undefined,
+      'under lee-fischer the fluids turn into each other, so with an inlet or an outlet a drop grows or vanishes. For two substances, use lee-binary.',
     );
 }

@@ -5,7 +5,7 @@ import { DiffuseInterface } from '../diffuse/interface.js';
 import { capillaryForce, momentumCollision, momentumMoments } from '../diffuse/momentum.js';
 import { OrderPopulations } from '../diffuse/order.js';
 import { dampingOperator } from '../diffuse/operator.js';
-import { diffuseTimeStep, warnOfCompression } from '../diffuse/time-step.js';
+import { diffuseTimeStep, warnOfLimits } from '../diffuse/time-step.js';
 import { bodyForce } from '../flow/body-force.js';
 import { declineBeyond } from '../flow/fluids.js';
 import { velocitySetOf } from '../flow/lattice.js';
@@ -29,7 +29,7 @@ export const freeEnergy = defineModel({
   decline: (context) => declineBeyond(context, 100),
   timeStep: (_, context) => diffuseTimeStep(context),
   async build(options, context) {
-    await warnOfCompression(context);
+    await warnOfLimits(context, options.width);
     const set = velocitySetOf(options, context);
     const energy = options.energy === 'quartic' ? quartic : idealMixture(options.temperature);
     const phase = new DiffuseInterface(context, { set, energy, width: options.width, mixing: 'arrhenius' });

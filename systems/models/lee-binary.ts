@@ -5,7 +5,7 @@ import { DiffuseInterface } from '../diffuse/interface.js';
 import { capillaryForce, momentumCollision, momentumMoments } from '../diffuse/momentum.js';
 import { LeeOrderPopulations } from '../diffuse/order.js';
 import { dampingOperator } from '../diffuse/operator.js';
-import { diffuseTimeStep, warnOfCompression } from '../diffuse/time-step.js';
+import { diffuseTimeStep, warnOfLimits } from '../diffuse/time-step.js';
 import { bodyForce } from '../flow/body-force.js';
 import { declineUnlessTwo } from '../flow/fluids.js';
 import { velocitySetOf } from '../flow/lattice.js';
@@ -20,7 +20,7 @@ export const leeBinary = defineModel({
   decline: declineUnlessTwo,
   timeStep: (_, context) => diffuseTimeStep(context),
   async build(options, context) {
-    await warnOfCompression(context);
+    await warnOfLimits(context, options.width);
     const set = velocitySetOf(options, context);
     const phase = new DiffuseInterface(context, { set, energy: quartic, width: options.width, mixing: 'arithmetic' });
     const flow = binaryFlow(phase);

@@ -56,7 +56,7 @@ async function waveFrequency(energy: Energy, options: SimulationOptions): Promis
 
 /** The width is the mean from one to two channel widths behind the tip, whose speed is that over the last fifth. */
 function finger(capillary: number, reynolds: number, share: number, options: SimulationOptions): Promise<Check[]> {
-  return simulate('finger', { ...options, set: { capillary, reynolds, share } }, async (simulation) => {
+  return simulate('finger', { ...options, set: { capillary, reynolds, share, width: 96 } }, async (simulation) => {
     const [columns, rows] = simulation.world.grid.size;
     const { lastStep } = simulation.prepared.timing;
     const last = Math.round(lastStep / 5);
@@ -171,7 +171,7 @@ export const binaryCases: Case[] = [
   },
   {
     name: 'free-energy-fingers',
-    summary: 'Fingers at viscosity ratio 10 and the paper’s Reynolds numbers, in a channel 64 cells wide: the scene finger',
+    summary: 'Fingers at viscosity ratio 10 and the paper’s Reynolds numbers, in a channel 96 cells wide: the scene finger',
     source: 'Langaas and Yeomans 2000',
     run: async (options) => [...(await finger(0.39, 0.9, 0.75, options)), ...(await finger(1.6, 9.4, 0.64, options))],
   },

@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { evaluate, range, velocitySets } from '../../src/node.js';
+import { capillaryFrequency, growthRate } from '../../src/validation/diffuse/theory.js';
+import { idealMixture, profileOf, quartic } from '../../systems/diffuse/free-energy.js';
+import { densitySource, velocityOf } from '../../systems/diffuse/links.js';
+
+const near = (values) => values.map((value) => expect.closeTo(value, 12));
+
+test.each([
+  ['quartic', quartic],
+  ['mixture', idealMixture(10 / 11)],
+])('the %s free energy has two wells of unit curvature, and its potential is its slope', (_, energy) => {
+  const slope = (of, order) => (evaluate(of(order + 1e-5)) - evaluate(of(order - 1e-5))) / 2e-5;
+  for (const well of [0, 1]) {
+    expect([energy.density(well), energy.potential(well)].map((value) => evaluate(value))).toEqual(near([0, 0]));
+    expect(slope(energy.potential, well)).toBeCloseTo(1, 7);
+  }
+  expect(slope(energy.density, 0.3)).toBeCloseTo(evaluate(energy.potential(0.3)), 8);
+});
+
+test('a wide interface has the tensions that the papers give', () => {
+  const { stiffness, tension } = profileOf(quartic, 100);
+  expect(tension).toBeCloseTo(Math.sqrt(stiffness) / 6, 3);
+  // Langaas and Yeomans have 0.2217 √κ for n = 2, kT = 0.5 and ϖ = 1.1, where Δn changes by 4 × 0.50294.
+  const [jump, curvature] = [4 * 0.50294, 0.25 / (1 - 0.50294 ** 2) - 0.275];
+  const mixture = profileOf(idealMixture(10 / 11), 100);
+  expect((mixture.tension / Math.sqrt(mixture.stiffness)) * jump ** 2 * Math.sqrt(curvature)).toBeCloseTo(0.2217, 3);
+});
+
+test.each(Object.values(velocitySets))('on $name, the density source has the moments of u ∇ρ', (set) => {
+  const [u, slope] = [
+    [0.03, -0.02, 0.01],
+    [0.1, 0.2, -0.05],
+  ].map((vector) => vector.slice(0, set.dimensions));
+  const along = (a, b) => a.reduce((sum, part, axis) => sum + part * b[axis], 0);
+  const { leaving, total } = densitySource(set, (c) => 1 + along(c, slope), u);
+  const values = set.join(leaving, total);
+  expect(evaluate(values[0])).toBeCloseTo(0, 12);
+  expect(evaluate(total)).toBeCloseTo(along(u, slope) / 2, 12);
+  const axes = range(set.dimensions);
+  expect(set.secondMoment(set.split(values).even).map((row) => row.map((value) => evaluate(value)))).toEqual(
+    axes.map((a) => near(axes.map((b) => (u[a] * slope[b] + u[b] * slope[a] + (a === b ? along(u, slope) : 0)) / 6))),
+  );
+
+  const curved = (c) => Math.exp(3 * along(c, slope));
+  const arrived = set.map(({ c, w }) => 1.5 * w * along(c, u) * (1 + curved(c.map((part) => -part))));
+  expect(velocityOf(set, curved, set.firstMoment(arrived)).map((value) => evaluate(value))).toEqual(near(u));
+});
+
+test('the theories of waves have their inviscid limits', () => {
+  expect(capillaryFrequency(1, 1e-7, 2)).toBeCloseTo(1, 3);
+  expect(growthRate(1, 1e-9, 0.5, 1)).toBeCloseTo(1, 3);
+});
