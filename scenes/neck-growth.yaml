@@ -20,4 +20,4 @@ entities:
 probes:
   energy: { type: kinetic-energy }
 run: { time: 0.4 * inertial }
-output: { every: 100, probesEvery: 10, fields: [fraction.liquid], formats: [vtk, gif] }
+output: { every: 100, probesEvery: 10, fields: [fraction.liquid], formats: [vtk] }

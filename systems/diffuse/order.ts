@@ -14,7 +14,7 @@ export const mobilityOption = z
   .default(0.6)
   .describe('As a share of the greatest that is stable. With less, drops dissolve and contact lines slip more slowly.');
 
-/** With this relaxation time the populations carry a profile with no dispersion of third order (Ginzburg 2012). */
+/** With this relaxation time the populations carry a profile with no dispersion of third order. */
 const evenRelaxationTime = 0.5 + Math.sqrt(1 / 12);
 
 /** Populations that solve ∂C/∂t + ∇ · Cu = D ∇² potential (Swift and others 1996; Zheng, Shu and Chew 2006). */

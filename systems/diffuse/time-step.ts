@@ -50,7 +50,8 @@ export async function warnOfLimits(context: Context, width: number): Promise<voi
   const { units, world, grid } = context;
   const { density } = world.all(Fluid)[1];
   const share = (3 * (await pressureOnLighter(context))) / units.scale('pressure') / density.number;
-  const remedy = units.system === 'si' ? 'Shorten run.dt, or leave it out.' : 'Lower the speeds, viscosities or forces.';
+  const remedy =
+    units.system === 'si' ? 'Shorten run.dt, or leave it out.' : 'Lower the speeds, viscosities or forces.';
   if (share > 0.3 && density.number < 1)
     context.warn(density, `the pressure may change this fluid's volume by ${Math.round(100 * share)}%. ${remedy}`);
   const least = width * grid.dimensions;

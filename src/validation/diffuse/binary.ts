@@ -66,7 +66,9 @@ function finger(capillary: number, reynolds: number, share: number, options: Sim
       return { fraction, tip: crossing(fraction.subarray((rows - 1) * columns)) };
     });
     const widths = range(2 * rows).map((behind) =>
-      crossing(range(rows).map((row) => late.fraction[(rows - 1 - row) * columns + Math.round(late.tip) - 2 * rows - behind])),
+      crossing(
+        range(rows).map((row) => late.fraction[(rows - 1 - row) * columns + Math.round(late.tip) - 2 * rows - behind]),
+      ),
     );
     const reached = (late.tip - early.tip) / last / 3 / simulation.get('tension');
     return [
@@ -108,7 +110,9 @@ function spinodal(options: SimulationOptions): Promise<Check[]> {
     const history = await inTurn([100, 100, 100, 100], async (steps) => {
       await simulation.advance(steps);
       const fraction = await valuesOf(simulation, 'fraction.water');
-      const parts = [Math.cos, Math.sin].map((wave) => total(Array.from(fraction, (value, cell) => value * wave(k * (cell % side)))));
+      const parts = [Math.cos, Math.sin].map((wave) =>
+        total(Array.from(fraction, (value, cell) => value * wave(k * (cell % side)))),
+      );
       return [simulation.instant.step, Math.log(Math.hypot(...parts))];
     });
     await simulation.run();
@@ -116,7 +120,11 @@ function spinodal(options: SimulationOptions): Promise<Check[]> {
     const diffusivity = simulation.prepared.context.figures.lattice.get('diffusivity in the bulk') as number;
     return [
       withinShare('growth rate of the fastest wave', slopeOf(history), diffusivity * k ** 2 * (0.5 - k ** 2), 0.05),
-      atLeast('share of cells in a bulk at the end', mean(fraction.map((value) => Number(Math.abs(value - 0.5) > 0.4))), 0.75),
+      atLeast(
+        'share of cells in a bulk at the end',
+        mean(fraction.map((value) => Number(Math.abs(value - 0.5) > 0.4))),
+        0.75,
+      ),
     ];
   });
 }
@@ -128,10 +136,19 @@ export const binaryCases: Case[] = [
     source: "Laplace's law",
     run: (options) =>
       inTurn([2, 4, 6], (radius) =>
-        simulate('resting-drop', { ...options, set: { radius: radius / 1000, outerDensity: 50 } }, async (simulation) => {
-          await simulation.run();
-          return withinShare(`radius ${5 * radius} cells: tension`, await laplaceTension(simulation, 'inner'), 0.03, 0.03);
-        }),
+        simulate(
+          'resting-drop',
+          { ...options, set: { radius: radius / 1000, outerDensity: 50 } },
+          async (simulation) => {
+            await simulation.run();
+            return withinShare(
+              `radius ${5 * radius} cells: tension`,
+              await laplaceTension(simulation, 'inner'),
+              0.03,
+              0.03,
+            );
+          },
+        ),
       ),
   },
   {
@@ -157,7 +174,11 @@ export const binaryCases: Case[] = [
           [0.5, 0.05],
         ],
         async ([resting, sliding]) =>
-          atMost(`viscosities ${resting} and ${sliding}: error over wall speed`, await shearError(resting, sliding, options), 0.02),
+          atMost(
+            `viscosities ${resting} and ${sliding}: error over wall speed`,
+            await shearError(resting, sliding, options),
+            0.02,
+          ),
       ),
   },
   {
@@ -166,12 +187,18 @@ export const binaryCases: Case[] = [
     source: 'Chandrasekhar 1961',
     run: (options) =>
       inTurn(energies, async (energy) =>
-        withinShare(`${energy}: frequency`, await waveFrequency(energy, options), capillaryFrequency(Math.PI / 64, 0.2 / 3, 0.04), 0.04),
+        withinShare(
+          `${energy}: frequency`,
+          await waveFrequency(energy, options),
+          capillaryFrequency(Math.PI / 64, 0.2 / 3, 0.04),
+          0.04,
+        ),
       ),
   },
   {
     name: 'free-energy-fingers',
-    summary: 'Fingers at viscosity ratio 10 and the paper’s Reynolds numbers, in a channel 96 cells wide: the scene finger',
+    summary:
+      'Fingers at viscosity ratio 10 and the paper’s Reynolds numbers, in a channel 96 cells wide: the scene finger',
     source: 'Langaas and Yeomans 2000',
     run: async (options) => [...(await finger(0.39, 0.9, 0.75, options)), ...(await finger(1.6, 9.4, 0.64, options))],
   },

@@ -28,7 +28,9 @@ function neckGrowth(options: SimulationOptions): Promise<Check[]> {
       if (line[0] > 0.5) history.push([time / inertial, crossing(line) / radius]);
     });
     await simulation.run();
-    const fitted = history.filter(([, neck]) => neck > 0.3 && neck < 0.7).map(([time, neck]) => [time - history[0][0], neck]);
+    const fitted = history
+      .filter(([, neck]) => neck > 0.3 && neck < 0.7)
+      .map(([time, neck]) => [time - history[0][0], neck]);
     return [
       within('exponent of the time', slopeOf(fitted.map((point) => point.map(Math.log))), 0.5, 0.05),
       withinShare('prefactor', slopeOf(fitted.map(([time, neck]) => [Math.sqrt(time), neck])), 1.2, 0.15),
@@ -81,7 +83,8 @@ export const leeCases: Case[] = [
   },
   {
     name: 'lee-fischer-neck',
-    summary: 'Two spheres of radius 40 merge at density ratio 1000, in an octant of 52 × 92 × 52 cells: the scene neck-growth',
+    summary:
+      'Two spheres of radius 40 merge at density ratio 1000, in an octant of 52 × 92 × 52 cells: the scene neck-growth',
     source: 'Lee and Fischer 2006',
     run: neckGrowth,
   },
@@ -96,7 +99,9 @@ export const leeCases: Case[] = [
     summary: 'Half a wave on 64 × 512 cells at Atwood number 0.5, for 5 √(W / g) in f32: the scene rayleigh-taylor',
     source: 'Chiappini and others 2010',
     run: (options) =>
-      inTurn([256, 2048], async (reynolds) => atMost(`Re ${reynolds}: drift of either fluid`, await massDrift(reynolds, options), 2e-4)),
+      inTurn([256, 2048], async (reynolds) =>
+        atMost(`Re ${reynolds}: drift of either fluid`, await massDrift(reynolds, options), 2e-4),
+      ),
   },
   {
     name: 'lee-binary-growth',

@@ -37,7 +37,10 @@ export async function waveAmplitude(simulation: Simulation, fluid: string): Prom
 
 /** The jump in pressure times the radius of a 2D drop, of which the domain holds this share. */
 export async function laplaceTension(simulation: Simulation, fluid: string, share = 1): Promise<number> {
-  const [pressure, fraction] = [await valuesOf(simulation, 'pressure'), await valuesOf(simulation, `fraction.${fluid}`)];
+  const [pressure, fraction] = [
+    await valuesOf(simulation, 'pressure'),
+    await valuesOf(simulation, `fraction.${fluid}`),
+  ];
   const [inside, outside] = [1, 0].map((bulk) =>
     mean([...pressure].filter((_, cell) => Math.abs(fraction[cell] - bulk) < 0.01)),
   );
