@@ -1,11 +1,10 @@
-import { Force, Pressure, Velocity, Viscosity } from '../../components/index.js';
 import { add, math, max, minus, plus, scale } from '../../src/plugin/index.js';
 import type { Field, Offset, Reader, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
 import type { Operator } from '../collision/relaxation.js';
 import { createFlow } from '../flow/lattice.js';
 import type { DiffuseInterface } from './interface.js';
-import { centerOf, densitySource, joined, reversed, scaled, velocityOf } from './links.js';
-import { linkBalance, relax } from './momentum.js';
+import { centerOf, densitySource, joined, reversed, scaled } from './links.js';
+import { collisionFrom, linkBalance, momentsFrom, relax } from './momentum.js';
 import type { Momentum } from './momentum.js';
 import type { Gauge } from './patches.js';
 
@@ -63,52 +62,30 @@ export class LiquidVapor implements Momentum {
 
   /** Eq. 2.17. */
   moments(): System {
-    const { set, phase, populations } = this;
-    const { world } = phase.context;
-    const [force, velocity, pressure] = [world.field(Force), world.field(Velocity), world.field(Pressure)];
-    return {
-      name: 'moments',
-      kind: 'cell',
-      phase: 'moments',
-      reads: [populations, force, this.gain, ...phase.fields],
-      writes: [velocity, pressure],
-      kernel: (cell) => {
-        const moving = plus(
-          cell.read(populations),
-          set.join({ even: set.pairs.map(() => 0), odd: this.gainSlope(cell) }, 0),
-        );
-        cell.write(
-          velocity,
-          velocityOf(set, this.density(cell), plus(set.firstMoment(moving), scale(0.5, cell.read(force)))),
-        );
-        cell.write(pressure, add(phase.capillaryPressure(cell), this.pressureRise(cell)));
-      },
+    const { set } = this;
+    const momentum = (cell: Reader): Vector => {
+      const slope = set.join({ even: set.pairs.map(() => 0), odd: this.gainSlope(cell) }, 0);
+      return set.firstMoment(plus(cell.read(this.populations), slope));
     };
+    return momentsFrom(this, momentum, (cell) => this.pressureRise(cell), [this.gain]);
   }
 
   /** Eq. 2.18. */
   collision(operator: Operator): System {
-    const { set, phase, populations } = this;
-    const [velocity, force, viscosity] = [Velocity, Force, Viscosity].map((each) => phase.context.world.field(each));
-    return {
-      name: 'collision',
-      kind: 'cell',
-      phase: 'collide',
-      reads: [populations, velocity, force, viscosity, this.gain, ...phase.fields],
-      writes: [populations],
-      kernel: (cell) => {
-        const { arriving, leaving, total } = densitySource(set, this.density(cell), cell.read(velocity) as Vector);
-        const balance = linkBalance(this, cell).even;
-        const atRest = (amount: Scalar): Scalar[] => set.pairs.map(({ w }) => math`${w} * ${amount}`);
-        const before = joined(arriving, {
-          even: scale(-1, plus(balance, atRest(add(cell.read(this.gain), total)))),
-          odd: this.gainSlope(cell),
-        });
-        const relaxed = relax(this, cell, operator, joined(set.split(cell.read(populations)), scaled(2, before)), 0);
-        const { even, odd } = joined(relaxed, leaving);
-        cell.write(populations, set.join({ even: plus(even, minus(balance, atRest(total))), odd }, 0));
-      },
+    const { set } = this;
+    const atRest = (amount: Scalar): Scalar[] => set.pairs.map(({ w }) => math`${w} * ${amount}`);
+    const collide = (cell: Reader, u: Vector): Vector => {
+      const { arriving, leaving, total } = densitySource(set, this.density(cell), u);
+      const balance = linkBalance(this, cell).even;
+      const before = joined(arriving, {
+        even: scale(-1, plus(balance, atRest(add(cell.read(this.gain), total)))),
+        odd: this.gainSlope(cell),
+      });
+      const relaxed = relax(this, cell, operator, joined(set.split(cell.read(this.populations)), scaled(2, before)), 0);
+      const { even, odd } = joined(relaxed, leaving);
+      return set.join({ even: plus(even, minus(balance, atRest(total))), odd }, 0);
     };
+    return collisionFrom(this, collide, [this.gain]);
   }
 
   /** Adds what has streamed into each cell to its density. */

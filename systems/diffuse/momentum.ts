@@ -1,7 +1,7 @@
 import { Force, Pressure, Velocity, Viscosity } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
 import { add, divide, dot, math, minus, negate, plus, scale, subtract } from '../../src/plugin/index.js';
-import type { Offset, Paired, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
+import type { Field, Offset, Paired, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { equilibrium, forcing } from '../collision/equilibrium.js';
 import type { Operator } from '../collision/relaxation.js';
 import type { StartingVelocity } from '../flow/initial.js';
@@ -85,45 +85,67 @@ function sources(flow: Momentum, cell: Reader, u: Vector): Record<'before' | 'af
   };
 }
 
-export function momentumMoments(flow: Momentum): System {
-  const { set, phase, populations } = flow;
-  const { world } = phase.context;
-  const [force, velocity, pressure] = [world.field(Force), world.field(Velocity), world.field(Pressure)];
+/** `momentum` is without the force, and `pressure` without the jump that the saturation stands for. */
+export function momentsFrom(
+  flow: Momentum,
+  momentum: (cell: Reader) => Vector,
+  pressure: (cell: Reader, u: Vector) => Scalar,
+  reads: readonly Field[] = [],
+): System {
+  const { world } = flow.phase.context;
   return {
     name: 'moments',
     kind: 'cell',
     phase: 'moments',
-    reads: [populations, force, ...phase.fields],
-    writes: [velocity, pressure],
+    reads: [flow.populations, world.field(Force), ...flow.phase.fields, ...reads],
+    writes: [world.field(Velocity), world.field(Pressure)],
     kernel(cell) {
-      const momentum = plus(set.firstMoment(cell.read(populations)), scale(0.5, cell.read(force)));
-      const u = velocityOf(set, flow.density(cell), momentum);
-      cell.write(velocity, u);
-      const excess = add(set.zerothMoment(cell.read(populations)), sources(flow, cell, u).before.total);
-      cell.write(pressure, math`${excess} / 3 + ${phase.capillaryPressure(cell)}`);
+      const u = velocityOf(
+        flow.set,
+        flow.density(cell),
+        plus(momentum(cell), scale(0.5, cell.read(world.field(Force)))),
+      );
+      cell.write(world.field(Velocity), u);
+      cell.write(world.field(Pressure), add(pressure(cell, u), flow.phase.capillaryPressure(cell)));
     },
   };
 }
 
-/** Xie and others' Eq. 6, and Chiappini and others' Eq. 2.10. */
-export function momentumCollision(flow: Momentum, operator: Operator): System {
-  const { set, phase, populations } = flow;
-  const [velocity, force, viscosity] = [Velocity, Force, Viscosity].map((each) => phase.context.world.field(each));
+export function collisionFrom(
+  flow: Momentum,
+  collide: (cell: Reader, u: Vector) => Vector,
+  reads: readonly Field[] = [],
+): System {
+  const { world } = flow.phase.context;
+  const velocity = world.field(Velocity);
   return {
     name: 'collision',
     kind: 'cell',
     phase: 'collide',
-    reads: [populations, velocity, force, viscosity, ...phase.fields],
-    writes: [populations],
-    kernel(cell) {
-      const [g, u] = [cell.read(populations), cell.read(velocity) as Vector];
-      const { before, after } = sources(flow, cell, u);
-      const excess = add(set.zerothMoment(g), before.total);
-      const relaxed = relax(flow, cell, operator, joined(set.split(g), scaled(2, before)), excess);
-      cell.write(populations, set.join(joined(relaxed, after), add(excess, after.total)));
-    },
+    reads: [flow.populations, velocity, world.field(Force), world.field(Viscosity), ...flow.phase.fields, ...reads],
+    writes: [flow.populations],
+    kernel: (cell) => cell.write(flow.populations, collide(cell, cell.read(velocity))),
   };
 }
+
+export const momentumMoments = (flow: Momentum): System =>
+  momentsFrom(
+    flow,
+    (cell) => flow.set.firstMoment(cell.read(flow.populations)),
+    (cell, u) =>
+      math`(${flow.set.zerothMoment(cell.read(flow.populations))} + ${sources(flow, cell, u).before.total}) / 3`,
+  );
+
+/** Xie and others' Eq. 6, and Chiappini and others' Eq. 2.10. */
+export const momentumCollision = (flow: Momentum, operator: Operator): System =>
+  collisionFrom(flow, (cell, u) => {
+    const { set } = flow;
+    const g = cell.read(flow.populations);
+    const { before, after } = sources(flow, cell, u);
+    const excess = add(set.zerothMoment(g), before.total);
+    const relaxed = relax(flow, cell, operator, joined(set.split(g), scaled(2, before)), excess);
+    return set.join(joined(relaxed, after), add(excess, after.total));
+  });
 
 /** At equilibrium, less the halves of the force and of the source that the moments count. Unless `counted`, the sum is 0. */
 export function startMomentum(flow: Momentum, velocity: StartingVelocity, counted = true): System {

@@ -77,7 +77,7 @@ export function diffuseBoundaries(momentum: Momentum, gauge: Gauge, order?: Fiel
       if (order) return [multiply(density, volume), marked];
       // Here the populations bring the mass too. A liquid's would blow away the vapour beside an inlet, so it builds up.
       const mass = math`${light} * ${volume} + ${heavy - light} * ${marked}`;
-      return [math`${volume} > 0 ? min(${mass}, 3 * ${density} * ${volume}) : ${density} * ${volume}`];
+      return [math`${volume} > 0 ? min(${mass}, 3 * ${density} * ${volume}) : ${mass}`];
     },
   };
   return latticeBoundaries(phase.context, flow, (_, __, patch) => outlet(momentum, flow, gauge, patch));
