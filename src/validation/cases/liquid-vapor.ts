@@ -36,7 +36,11 @@ function restingDrop(scene: Scene, side: number, radius: number, options: Simula
 
 /** The greatest departure from the mean velocity at the end, when drop and vapour should move as one. */
 async function strayCurrent(model: 'shan-chen' | 'lee-binary', options: SimulationOptions): Promise<number> {
-  const [velocity] = await finalFields(await variantOf('moving-drop', { model }), options, 'velocity');
+  const [velocity] = await finalFields(
+    await variantOf('moving-drop', { model, run: { steps: 50_000 } }),
+    options,
+    'velocity',
+  );
   const [across, along] = [0, 1].map((axis) => [...velocity.filter((_, index) => index % 2 === axis)]);
   const drift = mean(along);
   return along.reduce((most, speed, cell) => Math.max(most, Math.hypot(across[cell], speed - drift)), 0);
@@ -75,7 +79,7 @@ export const liquidVaporCases: Case[] = [
   {
     name: 'moving-drop',
     summary:
-      'A drop of radius 20 at We 3 in 100 × 300 cells: the greatest speed relative to the mean, after 10,000 steps',
+      'A drop of radius 20 at We 3 in 100 × 300 cells: the greatest speed relative to the mean, after 50,000 steps, when the sound of the launch has died away',
     source: 'Chiappini and others (2010), §3.2',
     async run(options) {
       const [shanChen, lee] = await inTurn(['shan-chen', 'lee-binary'] as const, (model) =>

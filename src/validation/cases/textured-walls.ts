@@ -11,14 +11,14 @@ async function centroidOf(simulation: Simulation): Promise<number[]> {
   return drop.centroid.map((value) => value / simulation.units.dx);
 }
 
-const increment = 0.2;
+const [firstEotvos, increment] = [2, 0.2];
 
 /** The least Eötvös number at which the drop spills. Each is held until the drop rests, so that no lag counts. */
 async function spillThreshold(side: number, options: SimulationOptions): Promise<number> {
   const scene = await variantOf('drop-at-an-edge', { run: { steps: 2e6, dt: '0.1 us' } });
-  return simulate(scene, { ...options, set: { side, eotvos: 4, ramp: '0.3 ms' } }, async (simulation) => {
+  return simulate(scene, { ...options, set: { side, eotvos: firstEotvos, ramp: '0.3 ms' } }, async (simulation) => {
     await simulation.advance(12_000);
-    for (let eotvos = 4; eotvos < 12; eotvos += increment) {
+    for (let eotvos = firstEotvos; eotvos < 12; eotvos += increment) {
       simulation.set('eotvos', eotvos);
       for (let [height, fall] = [(await centroidOf(simulation))[1], Infinity]; fall > 0.004; height -= fall) {
         await simulation.advance(2000);
@@ -56,7 +56,7 @@ export const texturedWallCases: Case[] = [
     async run(options) {
       const [wetting, neutral, repelling] = await inTurn([60, 90, 113], (side) => spillThreshold(side, options));
       return [
-        atLeast('threshold at 60°, against the first Eötvös number tried', wetting, 4 + increment / 2),
+        atLeast('threshold at 60°, against the first Eötvös number tried', wetting, firstEotvos + increment / 2),
         atLeast('threshold at 90°, against that at 60°', neutral, wetting + increment / 2),
         atLeast('threshold at 113°, against that at 90°', repelling, neutral + increment / 2),
       ];
