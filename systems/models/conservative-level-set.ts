@@ -1,5 +1,6 @@
 import { Fluid } from '../../components/index.js';
 import { defineModel, z } from '../../src/plugin/index.js';
+import type { Context } from '../../src/plugin/index.js';
 import { latticeBoundaries } from '../boundary/index.js';
 import { collision } from '../collision/index.js';
 import { bodyForce } from '../flow/body-force.js';
@@ -21,6 +22,19 @@ import { pairWetting } from '../wetting/pairs.js';
 /** In lattice units. The least keeps the profile of a drop at rest; the greatest is Γ = 1. */
 const mobilities = { least: 0.02, greatest: 0.096 };
 
+/**
+ * Their Eq. 31: the profile mends as fast as the flow moves it. Tension alone moves it too, where a drop meets an edge or
+ * another drop, at a speed that inertia or viscosity limits.
+ */
+async function usualMobility(context: Context, width: number): Promise<number> {
+  const { world, units } = context;
+  const { peakSpeed, tension } = await scalesOf(context);
+  const viscosity = Math.min(...world.all(Fluid).map((fluid) => fluid.viscosity.value));
+  const capillary = 0.5 * Math.min(Math.sqrt(tension / (units.density * width * units.dx)), tension / viscosity);
+  const matched = ((width / 4) * Math.max(peakSpeed, capillary)) / units.scale('velocity');
+  return Math.min(mobilities.greatest, Math.max(mobilities.least, matched));
+}
+
 /** Takada and others' model: a second set of populations carries the level set, at a width that does not change. */
 export const conservativeLevelSet = defineModel({
   name: 'conservative-level-set',
@@ -41,7 +55,7 @@ export const conservativeLevelSet = defineModel({
     (densityRatio(context) > 2 ? 'takes densities that differ by a factor of 2 at most' : undefined),
   timeStep: (_, context) => latticeTimeStep(context),
   async build(options, context) {
-    const { world, units } = context;
+    const { world } = context;
     const { width } = options;
     const [first, second] = world.all(Fluid);
     if (densityRatio(context) > 1.25)
@@ -49,9 +63,7 @@ export const conservativeLevelSet = defineModel({
         second.density,
         `this model gives both fluids the inertia of ${first.name}. Only their weights differ.`,
       );
-    // Their Eq. 31: the profile mends as fast as the flow moves it.
-    const matched = ((width / 4) * (await scalesOf(context)).peakSpeed) / units.scale('velocity');
-    const mobility = options.mobility ?? Math.min(mobilities.greatest, Math.max(mobilities.least, matched));
+    const mobility = options.mobility ?? (await usualMobility(context, width));
     context.report('lattice', 'mobility', mobility);
     const set = velocitySetOf(options, context);
     const colors = new Colors(context, set, 2 / width);
