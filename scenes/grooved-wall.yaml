@@ -5,8 +5,10 @@ params:
   radius: 80 um
   speed: 83.1 mm/s
   start: 160 um
+  width: 200 um                 # the paper's 42 × 32 cells, less a layer of wall all round
+  height: 150 um
 domain:
-  size: [640 um, 105 um, 160 um]
+  size: [640 um, width / 2, height]
   spacing: 5 um
 model: { type: conservative-level-set, lattice: D3Q15 }
 fluids:

@@ -38,8 +38,8 @@ async function overrun(strip: number, options: SimulationOptions): Promise<numbe
 }
 
 /** How many cells the drop moves in the second half of the run. */
-function lateTravel(groove: string, options: SimulationOptions): Promise<number> {
-  return simulate('grooved-wall', { ...options, set: { groove } }, async (simulation) => {
+function lateTravel(set: Record<string, string>, options: SimulationOptions): Promise<number> {
+  return simulate('grooved-wall', { ...options, set }, async (simulation) => {
     const [half, end] = await inTurn([8000, 8000], async (steps) => {
       await simulation.advance(steps);
       return (await centroidOf(simulation))[0];
@@ -76,11 +76,24 @@ export const texturedWallCases: Case[] = [
   {
     name: 'grooves',
     summary:
-      'A drop of radius 16 at Re 10.5 and Ca 0.00253, in half a channel of 128 × 21 × 32 cells, from t U / d = 2.6 to 5.2',
+      'A drop of radius 16 at Re 10.5 and Ca 0.00253, in a channel 40 × 30 cells across (the paper’s 42 × 32, less its walls), from t U / d = 2.6 to 5.2',
     source,
     run: async (options) => [
-      atLeast('cells that it moves over grooves 4 wide, against their pitch', await lateTravel('20 um', options), 8),
-      atMost('cells that it moves over grooves 8 wide', Math.abs(await lateTravel('40 um', options)), 1),
+      atLeast(
+        'cells that it moves over grooves 4 wide, against their pitch',
+        await lateTravel({ groove: '20 um' }, options),
+        8,
+      ),
+      atMost('cells that it moves over grooves 8 wide', Math.abs(await lateTravel({ groove: '40 um' }, options)), 1),
     ],
+  },
+  {
+    name: 'grooves-in-a-wider-channel',
+    summary: 'The same, with all of the paper’s 42 × 32 cells taken as fluid',
+    source,
+    async run(options) {
+      const travel = await lateTravel({ groove: '20 um', width: '210 um', height: '160 um' }, options);
+      return [atLeast('cells that it moves over grooves 4 wide, against their pitch', travel, 8)];
+    },
   },
 ];
