@@ -18,7 +18,7 @@ entities:
   floor: { face: y-, wall: { temperature: cold, contactAngle: { liquid: angle } } }
   lid: { face: y+, wall: { temperature: warm } }
 probes:
-  mass: { type: mass }
+  drop: { type: drops, fluid: liquid }
   angle: { type: contact-angle, fluid: liquid }
 run: { time: 60 ns }
 output: { every: 2 ns, fields: [density, temperature], formats: [vtk, gif] }

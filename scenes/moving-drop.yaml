@@ -10,7 +10,7 @@ fluids:
   vapor: { density: 0.33, viscosity: 0.33 / 6 }
   liquid: { density: 1.29, viscosity: 1.29 / 6 }
 interfaces:
-  - { between: [vapor, liquid], tension: 0.0104 }
+  - { between: [vapor, liquid], tension: 0.01043 }
 entities:
   drop: { shape: { type: sphere, center: [50, 50], radius: 20 }, fill: liquid, velocity: [0, speed] }
 probes:

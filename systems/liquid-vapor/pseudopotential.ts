@@ -1,6 +1,6 @@
 import { Force, Pressure, Velocity, Viscosity } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
-import { dot, gradient, laplacian, math, minus, plus, scale, subtract } from '../../src/plugin/index.js';
+import { dot, gradient, laplacian, math, minus, plus, scale, select, subtract } from '../../src/plugin/index.js';
 import type { Context, Field, Offset, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { bounceBack } from '../boundary/bounce-back.js';
 import { inSequence } from '../boundary/index.js';
@@ -32,6 +32,7 @@ export class PseudopotentialFlow {
     private readonly flow: LatticeFlowData,
     private readonly substance: Substance,
     private readonly flat: FlatInterface,
+    private readonly around: Surroundings,
   ) {
     this.attraction = workField(context.world, 'pseudopotential', 'scalar');
     this.reference = phasesOf(context).liquid.density.number / flat.liquid;
@@ -88,7 +89,7 @@ export class PseudopotentialFlow {
       name: 'interaction',
       kind: 'cell',
       phase: 'force',
-      reads: [this.attraction],
+      reads: [this.attraction, ...this.around.fields],
       adds: [force],
       kernel: (cell) => cell.add(force, this.pull(cell)),
     };
@@ -104,7 +105,7 @@ export class PseudopotentialFlow {
       name: 'moments',
       kind: 'cell',
       phase: 'moments',
-      reads: [populations, force, this.attraction],
+      reads: [populations, force, this.attraction, ...this.around.fields],
       writes: [velocity, pressure],
       kernel: (cell) => {
         const [density, psi, pull] = [this.density(cell), this.psi(cell), this.pull(cell)];
@@ -124,7 +125,8 @@ export class PseudopotentialFlow {
    * Relaxes the populations per unit of mass. Their target has the stress FF / 4ρ besides the equilibrium's. That is the
    * shifted velocity of Shan and Chen at τ = 1, and keeps their densities and tension at any viscosity.
    */
-  collision(operator: Operator, around: Surroundings): System {
+  collision(operator: Operator): System {
+    const { around } = this;
     const { world } = this.context;
     const { set, populations } = this.flow;
     const [force, velocity] = [world.field(Force), world.field(Velocity)];
@@ -204,17 +206,24 @@ export class PseudopotentialFlow {
     ];
   }
 
+  /** An inlet attracts as its own phase does. Without that seed, what enters would change its phase at once. */
+  private attractionAt(cell: Reader, offset?: Offset): Scalar {
+    const { around, attraction } = this;
+    if (!offset?.some(Boolean)) return cell.read(attraction);
+    return select(around.is('inlet', cell, offset), around.entering(cell, offset), cell.read(attraction, offset));
+  }
+
   /** Over ρ₀. */
   private psi(cell: Reader, offset?: Offset): Scalar {
     const [first, second] = this.bulks;
-    return math`${first} + ${second - first} * ${cell.read(this.attraction, offset)}`;
+    return math`${first} + ${second - first} * ${this.attractionAt(cell, offset)}`;
   }
 
   /** Chiappini and others (2010), Eq. 2.23. */
   private pull(cell: Reader): Vector {
     const [first, second] = this.bulks;
     const strength = (-this.flat.coupling * this.reference * (second - first)) / 3;
-    const slope = gradient(this.flow.set, (offset) => cell.read(this.attraction, offset));
+    const slope = gradient(this.flow.set, (offset) => this.attractionAt(cell, offset));
     return scale(math`${strength} * ${this.psi(cell)}`, slope);
   }
 }

@@ -1,5 +1,5 @@
 import { Force, Pressure, Viscosity } from '../../components/index.js';
-import { and, dot, math, minus, not, range, rarely, scale, select, sum } from '../../src/plugin/index.js';
+import { and, dot, math, minus, negate, not, range, rarely, scale, select, sum } from '../../src/plugin/index.js';
 import type { Field, Offset, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { faceLinks } from '../projection/surroundings.js';
 import type { Surroundings } from '../projection/surroundings.js';
@@ -16,11 +16,15 @@ interface Face {
   readonly velocity: Vector;
   /** ρθ, the pressure that the particles exert by themselves. */
   readonly idealPressure: Scalar;
+  /** The same beyond the face: in the next cell, or on the patch. */
+  readonly idealBeyond: Scalar;
   /** The real force per volume, outwards. */
   readonly push: Scalar;
 }
 
 const times = (c: Offset, steps: number): Offset => c.map((part) => steps * part + 0);
+/** Lets the particles at rest balance the others. Rounded coefficients would otherwise leak mass in f32. */
+const massless = (f: Vector): Vector => f.with(0, negate(sum(f.slice(1))));
 /** In steps. Explicit collisions are unstable below ½. */
 const leastRelaxationTime = 0.6;
 
@@ -38,7 +42,9 @@ class Stencil {
     private readonly cell: Reader,
   ) {
     [this.own, this.density, this.theta] = [cell.read(source), state.density(cell), cell.read(state.theta)];
-    this.disequilibrium = minus(this.own, state.equilibrium(this.density, cell.read(state.velocity), this.theta));
+    this.disequilibrium = massless(
+      minus(this.own, state.equilibrium(this.density, cell.read(state.velocity), this.theta)),
+    );
   }
 
   /** ∂f/∂t */
@@ -64,7 +70,7 @@ class Stencil {
         faces.map(({ c, populations }) => math`${speed} * ${dot(c, particle.c)} * ${populations[index]}`),
       );
       const smoothed = sum(smoothing.map((fluxes) => fluxes[index]));
-      return math`${sources[index]} - ${flight} - ${smoothed} - ${collisions} * ${this.disequilibrium[index]}`;
+      return math`${massless(sources)[index]} - ${flight} - ${smoothed} - ${collisions} * ${this.disequilibrium[index]}`;
     });
   }
 
@@ -76,7 +82,12 @@ class Stencil {
     const expansion = sum(faces.map(({ c, velocity }) => dot(c, velocity)));
     const stretching = sum(faces.map(({ c, velocity }) => math`${dot(c, slope)} * ${dot(velocity, slope)}`));
     const isotropic = math`${state.bulkPressure(cell)} - ${kappa / 2} * ${dot(slope, slope)}`;
-    return math`(${this.density} * ${this.theta} - ${isotropic}) * ${expansion} - ${kappa} * ${stretching}`;
+    const u = cell.read(state.velocity);
+    // Exactly what the particles' flight does, as ρθ is far greater than the pressure in a liquid.
+    const ideal = sum(
+      faces.map(({ c, velocity, idealBeyond }) => math`${idealBeyond} * ${dot(c, minus(velocity, u))}`),
+    );
+    return math`${ideal} - ${isotropic} * ${expansion} - ${kappa} * ${stretching}`;
   }
 
   /** −∇·P along the link that starts `steps` links away, as −ρ∇μ − (∂p/∂θ)∇θ. It vanishes where the phases coexist. */
@@ -109,6 +120,7 @@ class Stencil {
       populations: pick(patch.populations, own, cell.read(this.source, c)),
       velocity: pick(patch.velocity, cell.read(state.velocity), cell.read(state.velocity, c)),
       idealPressure: pick([patch.idealPressure], [math`${density} * ${theta}`], [beyond])[0],
+      idealBeyond: select(closed, patch.idealPressure, beyond),
       push: select(closed, patch.push, math`${this.stress(c, 0)} + ${this.bodyForce(c)}`),
     };
   }
@@ -143,7 +155,8 @@ class Stencil {
           math`${f} + ${disequilibrium[index]} - ${unitShear[index]} * ${blocked.shear} - ${heat[index]} * ${blocked.heat}`,
       );
     const push = select(outlet, math`2 * ${excess} + ${this.bodyForce(c)}`, 0);
-    return { c, populations, velocity, idealPressure: math`${density} * ${theta}`, push };
+    const idealPressure = math`${density} * ${theta}`;
+    return { c, populations, velocity, idealPressure, idealBeyond: idealPressure, push };
   }
 
   /**

@@ -37,7 +37,7 @@ export const shanChen = defineModel({
     const substance = new Substance(context);
     const { mixture } = substance;
     const around = new Surroundings(context, set, mixture.fluids[1].name);
-    const flow = new PseudopotentialFlow(context, { set, populations, shares: [] }, substance, flat);
+    const flow = new PseudopotentialFlow(context, { set, populations, shares: [] }, substance, flat, around);
     const operator = chooseOperator({ start: 'equilibrium', collision: 'central-moments', ...options }, context);
     substance.addOutputs((cell) => flow.density(cell));
     return [
@@ -48,7 +48,7 @@ export const shanChen = defineModel({
       flow.interaction(),
       flow.moments(),
       mixViscosity(context, mixture),
-      flow.collision(operator, around),
+      flow.collision(operator),
       streaming([populations]),
       ...flow.walls(),
       ...flow.refresh(),
