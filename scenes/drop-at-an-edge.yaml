@@ -6,8 +6,8 @@ params:
   ramp: 1.2 ms                  # the time in which the Eötvös number, Δρ g R² / σ, grows by 1
   eotvos: 10                    # its last value
 domain:
-  size: [2 * radius, 2 * radius]
-  cells: [64, 64]
+  size: [2 * radius, 2.25 * radius]
+  cells: [64, 72]
 model: conservative-level-set
 fluids:
   oil: { density: 1000, viscosity: 5 mPa s }

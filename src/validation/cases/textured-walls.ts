@@ -51,7 +51,7 @@ function lateTravel(set: Record<string, string>, options: SimulationOptions): Pr
 export const texturedWallCases: Case[] = [
   {
     name: 'spill-over-an-edge',
-    summary: `A drop of radius 32 on a block, in 64² cells, as its Eötvös number grows in steps of ${increment}`,
+    summary: `A drop of radius 32 on a block, in 64 × 72 cells, as its Eötvös number grows in steps of ${increment}`,
     source,
     async run(options) {
       const [wetting, neutral, repelling] = await inTurn([60, 90, 113], (side) => spillThreshold(side, options));
