@@ -23,5 +23,5 @@ entities:
   lower: { shape: { type: sphere, center: [5 * radius, (height - 8) * radius], radius: radius }, fill: water }
 probes:
   drops: { type: drops, fluid: water }
-run: { time: 0.7 s }
-output: { every: 20 ms, fields: [yielded, fraction.water, viscosity], formats: [vtk, gif] }
+run: { time: 0.4 s }
+output: { every: 10 ms, fields: [yielded, fraction.water, viscosity], formats: [vtk, gif] }

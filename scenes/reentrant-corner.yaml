@@ -1,4 +1,4 @@
-description: A shear-thinning fluid flows past a cavity, whose eddy moves towards the channel as the index falls (Yoshino and others 2007).
+description: A shear-thinning fluid flows past a cavity, and is sheared hardest at its two corners (Yoshino and others 2007).
 units: lattice
 params:
   index: 0.5

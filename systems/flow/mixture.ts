@@ -69,7 +69,7 @@ export class Mixture {
     const fractions = this.fractions(cell);
     if (steepness === 1) return fractions;
     if (fractions.length === 2) {
-      const second = clamp(math`${steepness} * ${fractions[1]} - ${(steepness - 1) / 2}`, 0, 1);
+      const second = clamp(math`${steepness} * ${cell.read(this.fields[0])} - ${(steepness - 1) / 2}`, 0, 1);
       return [subtract(1, second), second];
     }
     // The same slope in the middle of an interface, and no fluid is favoured where three meet.

@@ -1,10 +1,14 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { checkScene, defineModel, definePlugin, evaluate } from '../../src/node.js';
+import { numbered } from '../../src/node/files.js';
 import { powerLawError } from '../../src/validation/cases/power-law.js';
 import { startUpHistory } from '../../src/validation/cases/viscoelastic.js';
 import { channel, integrated, profileOf } from '../../src/validation/channels.js';
 import { realizable } from '../../systems/rheology/tensor.js';
-import { fieldsAfter, largest, largestDifference, start } from '../support/index.js';
+import { fieldsAfter, folderWith, largest, largestDifference, start } from '../support/index.js';
+import { record, resultsIn } from '../support/runs.js';
 
 const options = { backend: 'wasm', threads: 1 };
 const bingham = { type: 'herschel-bulkley', yieldStress: 2e-4, consistency: 0.1 };
@@ -118,6 +122,39 @@ test('a Maxwell fluid without solvent bears the corners of a lid', async () => {
   const { velocity } = await fieldsAfter(scene, 4000, {}, ['velocity']);
   expect(largest(velocity)).toBeGreaterThan(0.01);
   expect(largest(velocity)).toBeLessThan(0.025);
+});
+
+test('the force on a plate counts the polymer and the solvent', async () => {
+  const scene = rheometer({ type: 'maxwell', polymer: 0.2, solvent: 0.01, relaxationTime: 0.01 });
+  const simulation = await start({ ...scene, probes: { drag: { type: 'force', entity: 'plate' } } });
+  expectEverywhere([(await simulation.run()).probes.drag.force[1]], -0.21 * 20 * 1.25e-4);
+});
+
+test('a yield-stress drop in a Maxwell fluid resumes to the same bits', async () => {
+  const fluids = {
+    melt: { density: 1, viscosity: { type: 'maxwell', polymer: 0.1, relaxationTime: 50 } },
+    paste: { density: 1, viscosity: bingham },
+  };
+  const scene = {
+    units: 'lattice',
+    domain: { size: [24, 20], periodic: ['x'] },
+    fluids,
+    interfaces: [{ between: ['melt', 'paste'], tension: 0.005 }],
+    entities: {
+      lid: { face: 'y+', wall: { velocity: [0.02, 0] } },
+      drop: { shape: { type: 'sphere', center: [12, 10], radius: 6 }, fill: 'paste' },
+    },
+    run: { steps: 62, checkpointEvery: 31 },
+    output: { every: 31, fields: ['velocity', 'viscosity', 'stress.xy'], formats: ['vtk'] },
+  };
+  const out = folderWith();
+  await record(scene, out);
+  const expected = resultsIn(out);
+  rmSync(join(out, 'checkpoints', numbered('checkpoint', 62, 'bin')));
+  rmSync(join(out, 'vtk', numbered('fields', 62, 'vti')));
+  let from;
+  await record(scene, out, { resume: true, onStart: ({ instant }) => (from = instant.step) });
+  expect([from, resultsIn(out)]).toEqual([31, expected]);
 });
 
 test('a stress that no stretch can give is brought back, and another is left alone', () => {
