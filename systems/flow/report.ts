@@ -86,7 +86,8 @@ export async function reportScales(context: Context): Promise<void> {
   const cellReynolds = Math.max(
     ...fluids.map((fluid) => (fluid.density.value * peakSpeed * units.dx) / fluid.viscosity.value),
   );
-  if (cellReynolds > 40 && !fall) {
+  const solvesFlow = !context.systems.some(({ name }) => name === 'given-velocity');
+  if (cellReynolds > 40 && !fall && solvesFlow) {
     const collision = world.get(world.lattice, ChosenCollision);
     const steadied = collision === 'central-moments';
     context.warn(

@@ -139,7 +139,7 @@ export const stabilityCases: Case[] = [
         {
           scene: 'accelerated-drop',
           set: { side: 24, duration: 10_000 },
-          vary: { ...corners, acceleration: [0, 1e-5, 1e-4] },
+          vary: { ...corners, viscosity: [1 / 300_000], acceleration: [0, 1e-5, 1e-4] },
         },
         options,
       ),
