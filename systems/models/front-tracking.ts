@@ -1,4 +1,4 @@
-import { Fill, Fluid, Front, frontSettings, Velocity } from '../../components/index.js';
+import { Fill, Fluid, Front, frontSettings } from '../../components/index.js';
 import { defineModel, z } from '../../src/plugin/index.js';
 import type { Context, Scalar, System, VectorQuantity } from '../../src/plugin/index.js';
 import { latticeBoundaries } from '../boundary/index.js';
@@ -22,6 +22,7 @@ import { viscousPartsLimit } from '../projection/viscosity.js';
 import { offerLocalStress } from '../rheology/shear.js';
 import { interpolateFaces, staggeredFlow, staggeredTimeStep } from '../staggered/index.js';
 import { streaming } from '../streaming/index.js';
+import { followFormula } from '../transport/given-velocity.js';
 
 interface Parts {
   readonly tracker: Tracker;
@@ -76,17 +77,7 @@ function onLattice(
 }
 
 function byFormula(context: Context, tracker: Tracker, formula: VectorQuantity): System[] {
-  const velocity = context.world.field(Velocity);
-  return [
-    {
-      name: 'given-velocity',
-      kind: 'cell',
-      phase: 'moments',
-      writes: [velocity],
-      kernel: (cell) => cell.write(velocity, formula.at(cell.position)),
-    },
-    ...tracker.systems(formulaCarrier(context, formula)),
-  ];
+  return [followFormula(context, formula), ...tracker.systems(formulaCarrier(context, formula))];
 }
 
 /** Shin and Juric's (2009) level contour reconstruction method. */
