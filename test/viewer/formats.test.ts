@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { csvRow } from '../../src/io/csv.js';
 import { npyHeader } from '../../src/io/npy.js';
 import { vtkImage, vtkMesh } from '../../src/io/vtk.js';
+import { Folder } from '../../src/viewer/playback/folder.js';
 import { readNpy, readProbeTable, readVtkImage, readVtkMesh } from '../../src/viewer/playback/formats.js';
 
 const seeded = { seed: 4, numRuns: 100 };
@@ -32,6 +33,25 @@ test('fields come back from VTK and NumPy files as they were written', () => {
     expect(readNpy(bytesOf([npyHeader(values, cells), values]))).toEqual({ shape: cells, values });
   });
   fc.assert(property, seeded);
+});
+
+test("the pieces of an MPI run's frame are joined", async () => {
+  const piece = (rank, cells, first, values) => [
+    `vtk/pieces/fields.${rank}-00000007.vti`,
+    new Blob([
+      bytesOf(vtkImage(cells, 1, 7, [{ name: 'a', components: 1, values: Float32Array.from(values) }], first)),
+    ]),
+  ];
+  const files = [
+    piece(0, [2, 2], [0, 0], [0, 1, 3, 4]),
+    piece(1, [2, 2], [1, 0], [1, 2, 4, 5]),
+    piece(2, [3, 2], [0, 1], [3, 4, 5, 6, 7, 8]),
+  ];
+  const { cells, fields } = await (await Folder.open(new Map(files))).frame(7);
+  expect([cells, [...fields.get('a')]]).toEqual([
+    [3, 3],
+    [0, 1, 2, 3, 4, 5, 6, 7, 8],
+  ]);
 });
 
 test.each([2, 3])('a body in %iD comes back with its elements', (axes) => {

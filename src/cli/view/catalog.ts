@@ -31,7 +31,7 @@ async function isScene(path: string): Promise<boolean> {
 /** The files that playback reads; none unless it is an output folder. */
 async function recordedFiles(folder: string): Promise<string[]> {
   const top = (await namesIn(folder)).filter((name) => ['run.json', 'summary.json', 'probes.csv'].includes(name));
-  const frames = ['vtk', 'npy'].map(async (format) =>
+  const frames = ['vtk', 'vtk/pieces', 'npy'].map(async (format) =>
     (await namesIn(join(folder, format)))
       .filter((name) => /-\d{8,}\.(vti|vtp|npy)$/.test(name))
       .map((name) => `${format}/${name}`),

@@ -1,7 +1,7 @@
 import type { BodyData } from '../../browser.js';
 import type { FolderFiles, Lattice } from '../protocol.js';
 import type { Values } from '../worker/source.js';
-import { readNpy, readVtkImage, readVtkMesh } from './formats.js';
+import { joinVtkImages, readNpy, readVtkImage, readVtkMesh } from './formats.js';
 
 /** What playback uses of summary.json, which a run writes as it ends. */
 export interface RunSummary extends Lattice {
@@ -56,7 +56,7 @@ export class Folder {
     const paths = [...files.keys()];
     this.format = paths.some((path) => /^vtk\/.*\.vti$/.test(path)) ? 'vtk' : 'npy';
     this.frameFiles = paths.flatMap((path) => {
-      const [, format, escaped, step] = /^(vtk|npy)\/([^/]+)-(\d{8,})\.(?:vti|vtp|npy)$/.exec(path) ?? [];
+      const [, format, escaped, step] = /^(vtk|npy)\/(?:pieces\/)?([^/]+)-(\d{8,})\.(?:vti|vtp|npy)$/.exec(path) ?? [];
       const name = escaped?.replace(/%([0-9A-F]{2})/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
       return format === this.format ? [{ path, name, step: Number(step) }] : [];
     });
@@ -93,9 +93,11 @@ export class Folder {
   }
 
   private async vtkFrame(step: number, files: readonly FrameFile[]): Promise<StoredFrame> {
-    const path = files.find((file) => file.path.endsWith('.vti'))?.path;
-    if (!path) throw new Error(`The folder has no .vti file for step ${step}. Run the scene again to rewrite it.`);
-    const image = await this.read(path, readVtkImage);
+    const paths = files.map(({ path }) => path).filter((path) => path.endsWith('.vti'));
+    if (!paths.length)
+      throw new Error(`The folder has no .vti file for step ${step}. Run the scene again to rewrite it.`);
+    const pieces = await Promise.all(paths.map((path) => this.read(path, readVtkImage)));
+    const image = pieces.length > 1 ? joinVtkImages(pieces) : pieces[0];
     const bodies = files
       .filter((file) => file.path.endsWith('.vtp'))
       .map(async ({ path, name }) => ({

@@ -41,6 +41,8 @@ function elementsOf(markup: string, name: string): Record<string, string>[] {
 const numbersIn = (text = ''): number[] => (text.match(/\S+/g) ?? []).map(Number);
 
 export interface VtkImage {
+  /** Where a piece begins. */
+  readonly first?: number[];
   readonly cells: number[];
   readonly dx: number;
   readonly time: number;
@@ -60,7 +62,9 @@ export function readVtkImage(bytes: Uint8Array): VtkImage {
   }
   const [image = {}] = elementsOf(head, 'ImageData');
   const axes = numbersIn(image.Origin)[2] ? 3 : 2;
-  const cells = [1, 3, 5].slice(0, axes).map((end) => numbersIn(image.WholeExtent)[end] + 1);
+  const extent = numbersIn(image.WholeExtent);
+  const first = [0, 2, 4].slice(0, axes).map((start) => extent[start]);
+  const cells = first.map((start, axis) => extent[2 * axis + 1] + 1 - start);
   const [dx] = numbersIn(image.Spacing);
   if (!(dx > 0 && cells.every((size) => Number.isInteger(size) && size > 0))) refuse('its extent or spacing is wrong');
   const arrays = elementsOf(head, 'DataArray');
@@ -72,7 +76,37 @@ export function readVtkImage(bytes: Uint8Array): VtkImage {
       const values = floats(bytes, marker + 9 + Number(offset), components * product(cells), width);
       return [Name, axes === 2 && components === 3 ? withoutThirdComponent(values) : values];
     });
-  return { cells, dx, time: Number(arrays.find(({ Name }) => Name === 'TimeValue')?.text), fields: new Map(fields) };
+  const time = Number(arrays.find(({ Name }) => Name === 'TimeValue')?.text);
+  return { cells, dx, time, fields: new Map(fields), ...(first.some(Boolean) && { first }) };
+}
+
+/** The image that the ranks of an MPI job wrote in pieces. */
+export function joinVtkImages(pieces: readonly VtkImage[]): VtkImage {
+  const [{ dx, time, fields: examples, cells: some }] = pieces;
+  const cells = some.map((_, axis) =>
+    Math.max(...pieces.map((piece) => (piece.first?.[axis] ?? 0) + piece.cells[axis])),
+  );
+  const fields = [...examples].map(([name, example]): [string, Values] => {
+    const components = example.length / product(some);
+    const whole = new (example instanceof Float32Array ? Float32Array : Float64Array)(components * product(cells)).fill(
+      NaN,
+    );
+    for (const {
+      first: [x, y, z = 0] = [0, 0],
+      cells: [width, height, depth = 1],
+      fields: parts,
+    } of pieces) {
+      for (let row = 0; row < height * depth; row++) {
+        const start = x + cells[0] * (y + (row % height) + cells[1] * (z + Math.floor(row / height)));
+        whole.set(
+          parts.get(name)?.subarray(row * width * components, (row + 1) * width * components) ?? [],
+          start * components,
+        );
+      }
+    }
+    return [name, whole];
+  });
+  return { cells, dx, time, fields: new Map(fields) };
 }
 
 export function readVtkMesh(bytes: Uint8Array, axes: number): Mesh {
