@@ -87,6 +87,13 @@ export async function reportScales(context: Context): Promise<void> {
     ...fluids.map((fluid) => (fluid.density.value * peakSpeed * units.dx) / fluid.viscosity.value),
   );
   const solvesFlow = !context.systems.some(({ name }) => name === 'given-velocity');
+  const cellWeber = (Math.max(...fluids.map((fluid) => fluid.density.value)) * peakSpeed ** 2 * units.dx) / tension;
+  if (fall && tension && cellReynolds > 40 && cellWeber > 1e4) {
+    context.warn(
+      undefined,
+      'neither viscosity nor tension holds a drop together at the final speed, so errors of the grid may tear it. Shorten the run, or raise either.',
+    );
+  }
   if (cellReynolds > 40 && !fall && solvesFlow) {
     const collision = world.get(world.lattice, ChosenCollision);
     const steadied = collision === 'central-moments';

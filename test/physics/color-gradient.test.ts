@@ -175,7 +175,7 @@ test.each([
 
 const falling = (acceleration, options = {}) =>
   sceneOf(
-    { a: fluid(1, 0.002), b: fluid(1000, 0.001) },
+    { a: fluid(1, 0.004), b: fluid(1000, 0.004) },
     {},
     {
       model: { type: 'color-gradient', ...options },
