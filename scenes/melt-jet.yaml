@@ -11,7 +11,7 @@ params:
   across: floor(30 * scale + 0.5)               # cells in one diameter
   width: floor(2 + 6 * scale + 0.5) * diameter
   depth: floor(40 * scale) * diameter
-  duration: 1.5 * depth / speed
+  duration: 1.05 * depth / speed
 domain:
   size: [width, depth, width]
   spacing: diameter / across
