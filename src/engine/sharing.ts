@@ -1,4 +1,5 @@
 import { Reduction } from '../kernel/index.js';
+import { flatten } from '../kernel/program.js';
 import { Grid } from './domain.js';
 import { quote, SystemError } from './errors.js';
 import type { Field } from './field.js';
@@ -6,7 +7,7 @@ import { nameOf } from './fusion.js';
 import type { Sweep } from './fusion.js';
 import { inputsOf, isSplit, touchesOf } from './inspection.js';
 import { changedBy } from './system.js';
-import type { System } from './system.js';
+import type { Host, System } from './system.js';
 import type { World } from './world.js';
 
 // What systems may do when ranks share the grid. Whatever could come out wrong there is refused.
@@ -18,8 +19,12 @@ function refuse(name: string, cause: string): never {
 /** Marks the lists that hold this rank's cells as divided, and refuses a sweep whose cells cannot be known in advance. */
 export function checkSharing(sweep: Sweep, world: World, systems: readonly System[]): void {
   const { domain } = sweep;
+  if (sweep.located || sweep.systems.some(({ blockwise }) => blockwise)) return;
   const touches = touchesOf(sweep);
-  if (!touches.length || sweep.located || sweep.systems.some(({ blockwise }) => blockwise)) return;
+  const numbered = flatten(sweep.lowered.program.body).some(({ kind }) => kind === 'index');
+  if (domain instanceof Grid && domain.split && numbered && !touches.length)
+    refuse(nameOf(sweep), "it uses cell.index, which counts within a rank's block. Use cell.position");
+  if (!touches.length) return;
   if (domain instanceof Grid)
     refuse(nameOf(sweep), `it gathers ${quote(touches[0].field.name)} from any cell. Read it at an offset`);
   const changing = new Set(systems.flatMap((system) => (system.phase === 'layout' ? [] : changedBy(system))));
@@ -40,4 +45,16 @@ export function checkHostAccess(system: System, use: 'reads' | 'writes', field: 
     system.name,
     `it ${use} ${quote(field.name)} on the host, where it sees one rank's block. Use a kernel or host.sample, mark it "blockwise" if it allows for that`,
   );
+}
+
+/** The host as a probe gets it. A total over one block can even agree from rank to rank, and still be wrong. */
+export function hostForProbe(host: Host, probe: string): Host {
+  const read: Host['read'] = async (field) => {
+    if (!isSplit(field)) return host.read(field);
+    throw new SystemError(
+      `The probe ${quote(probe)} cannot run on several ranks: it reads ${quote(field.name)} on the host, where it sees ` +
+        "one rank's block. Use a reduction or host.sample, or run without --mpi.",
+    );
+  };
+  return { ...host, read };
 }

@@ -4,6 +4,7 @@ import { Engine } from '../engine/engine.js';
 import { InputError, quote, suggest } from '../engine/index.js';
 import type { Box, SimulationEvent, World } from '../engine/index.js';
 import { Loop } from '../engine/loop.js';
+import { hostForProbe } from '../engine/sharing.js';
 import { evaluate } from '../kernel/index.js';
 import type { Body, Instant, Mesh, Reading, Run, Sample, Units } from '../plugin/index.js';
 import { requireAgreement } from './agreement.js';
@@ -224,7 +225,11 @@ export class Simulation implements Run {
   /** Measures the scene's probes now. */
   async sample(): Promise<Sample> {
     const readings: [string, Reading][] = [];
-    for (const [name, { measure }] of this.prepared.probes) readings.push([name, await measure(this.engine.host)]);
+    for (const [name, { measure }] of this.prepared.probes)
+      readings.push([
+        name,
+        await measure(this.world.grid.split ? hostForProbe(this.engine.host, name) : this.engine.host),
+      ]);
     requireAgreement(this.world.grid.ranks, () => readings.map(([name, value]) => [`The probe ${quote(name)}`, value]));
     return { ...this.instant, probes: Object.fromEntries(readings) };
   }

@@ -82,3 +82,24 @@ export const passingDiscs = {
     },
   ],
 };
+
+export const indexUser = adding((_, dye) => ({
+  ...step,
+  kind: 'cell',
+  writes: [dye],
+  kernel: (cell) => cell.write(dye, cell.index),
+}));
+
+export const readingProbe = {
+  probes: [
+    {
+      type: 'first',
+      summary: '',
+      options: {},
+      create(_, { world }) {
+        const dye = world.field(Dye);
+        return async (host) => (await host.read(dye))[0][0];
+      },
+    },
+  ],
+};

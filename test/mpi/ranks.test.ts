@@ -22,7 +22,7 @@ const withPhase = ['velocity', 'pressure', 'fraction.water'];
 const lattices = {
   channel: recorded(channel, ['velocity', 'pressure', 'solid'], ['npy', 'vtk', 'csv', 'png']),
   corner: recorded(corner, withPhase),
-  duct: recorded(duct, withPhase, ['npy', 'png']),
+  duct: recorded(duct, withPhase),
   capsule: recorded(capsule, ['velocity', 'viscosity', 'points.middle', 'points.wrapped']),
   front: recorded(front('lattice'), [...withPhase, 'points.middle', 'points.wrapped']),
 };
@@ -120,7 +120,7 @@ test('two ranks of MPICH resume any checkpoint, run plug-ins, and refuse what wo
   const box = cavity({ domain: { size: [16, 12], periodic: ['x'] }, probes: {}, run: { steps: 10 } });
   const dyed = recorded({ ...box, probes: { corners: { type: 'corners' } } }, ['dye']);
   const racing = cavity({ params: { speed: 0.4, viscosity: 1e-4 }, run: { steps: 1000 }, output: {} });
-  const refused = ['hostReader', 'farGatherer', 'unlocatedParticles', 'blockCounter'];
+  const refused = ['hostReader', 'farGatherer', 'unlocatedParticles', 'blockCounter', 'indexUser'];
   const outcomes = await runOnRanks('MPICH', 2, {
     ...resumed,
     released,
@@ -130,6 +130,7 @@ test('two ranks of MPICH resume any checkpoint, run plug-ins, and refuse what wo
     racing: { scene: racing, out: join(folder, 'racing') },
     tiny: { scene: cavity({ domain: { size: [3, 3] } }) },
     blockProbe: { scene: { ...box, probes: { where: { type: 'first' } } }, plugin: 'blockProbe' },
+    readingProbe: { scene: { ...box, probes: { where: { type: 'first' } } }, plugin: 'readingProbe' },
     ...Object.fromEntries(refused.map((plugin) => [plugin, { scene: box, plugin }])),
   });
 
@@ -159,6 +160,8 @@ test('two ranks of MPICH resume any checkpoint, run plug-ins, and refuse what wo
   expect(outcomes.farGatherer.error).toMatch(/"mine" cannot run on several ranks: it gathers "dye"/);
   expect(outcomes.unlocatedParticles.error).toMatch(/"mine" cannot run on several ranks: .*row\.locate/);
   expect(outcomes.blockCounter.error).toMatch(/The variable "total" differs from rank to rank/);
+  expect(outcomes.indexUser.error).toMatch(/"mine" cannot run on several ranks: it uses cell\.index/);
+  expect(outcomes.readingProbe.error).toMatch(/The probe "where" cannot run on several ranks: it reads "dye"/);
   expect(outcomes.blockProbe.error).toMatch(/The probe "where" differs from rank to rank/);
 });
 

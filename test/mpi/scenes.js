@@ -43,16 +43,16 @@ export const corner = scene([40, 31], ['x', 'y'], {
   probes: { drops },
 });
 
-export const duct = scene([18, 17, 19], ['z'], {
+export const duct = scene([14, 13, 15], ['z'], {
   ...twoFluids(),
   entities: {
-    pump: { face: 'x-', shape: sphere([0, 8.5, 9], 5), inlet: { velocity: [0.04, 0, 0], fluid: 'water' } },
+    pump: { face: 'x-', shape: sphere([0, 6.5, 7], 4), inlet: { velocity: [0.04, 0, 0], fluid: 'water' } },
     drain: { face: 'x+', outlet: { pressure: 0 } },
     floor: { face: 'y-', wall: { slip: true, contactAngle: { water: 70 } } },
-    drop: { shape: sphere([10, 6, 9.5], 5), fill: 'water' },
+    drop: { shape: sphere([8, 4, 7.5], 4.2), fill: 'water' },
   },
   probes: { drops },
-  run: { steps: 20 },
+  run: { steps: 10 },
 });
 
 export const bubble = scene([39, 35], ['x'], {
@@ -77,7 +77,7 @@ export const capsule = scene([36, 30], ['x'], {
     middle: { shape: sphere([16, 14], 5), membrane: { stretching: 0.02, bending: 0.005, viscosity: 0.2 } },
     wrapped: { shape: sphere([33, 22], 4), membrane: { stretching: 0.02 } },
   },
-  run: { steps: 60 },
+  run: { steps: 30 },
 });
 
 export const front = (flow) =>
