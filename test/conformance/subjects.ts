@@ -14,8 +14,8 @@ const materials = [
   { fluids: { oil } },
   // The tension that a pseudopotential gives these densities.
   { fluids: { oil, water: gas }, tension: 0.0084 },
-  // For a model that solves no flow, and follows the drop's velocity.
-  { fluids: { oil, water }, tension: 0 },
+  // For a model that solves no flow, and follows the drop's velocity. Its only pressure is that of the fluid's weight.
+  { fluids: { oil, water }, tension: 0, gravity: [0, -1e-5, 0] },
 ];
 
 /**
@@ -54,8 +54,11 @@ export function accepts(scene) {
 async function subjectsOf(model) {
   const found = [];
   for (const axes of [2, 3]) {
-    for (const { fluids, tension } of materials) {
-      const scene = sceneFor(model.name, axes, fluids, tension);
+    for (const { fluids, tension, gravity } of materials) {
+      const scene = {
+        ...sceneFor(model.name, axes, fluids, tension),
+        ...(gravity && { gravity: gravity.slice(0, axes) }),
+      };
       if (!(await accepts(scene))) continue;
       found.push({ name: `${model.name} in ${axes}D`, model, axes, scene });
       break;
