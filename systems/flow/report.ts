@@ -99,7 +99,7 @@ export async function reportScales(context: Context): Promise<void> {
     const steadied = collision === 'central-moments';
     context.warn(
       undefined,
-      `the Reynolds number of one cell is ${short(cellReynolds)}, so the flow is under-resolved${steadied ? '' : ' and may be unstable'}. Use ${Math.ceil(cellReynolds / 20)} times as many cells along each axis${collision && !steadied ? ', or "collision: central-moments"' : ''}.`,
+      `the Reynolds number of one cell is ${short(cellReynolds)}, so the flow is under-resolved${steadied ? ' and loses its smallest eddies' : ' and may be unstable'}. Use ${Math.ceil(cellReynolds / 20)} times as many cells along each axis${collision && !steadied ? ', or "collision: central-moments"' : ''}.`,
     );
   }
   for (const { subject, radius } of await fillRadii(context)) {
