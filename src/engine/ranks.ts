@@ -12,14 +12,50 @@ export interface Channel {
   finish(): void;
 }
 
-/** Numbers, or a function that passes each of them to `add` whenever it is called. */
-export type Terms = ArrayLike<number> | ((add: (term: number) => void) => void);
+/** Stretches of an array, all of one length. */
+export interface Runs {
+  readonly starts: ArrayLike<number>;
+  readonly width: number;
+}
 
 export const combine = (kind: ReductionKind, a: number, b: number): number =>
   kind === 'sum' ? a + b : kind === 'minimum' ? Math.min(a, b) : Math.max(a, b);
 
 /** Adding this and taking it away again rounds a number so that sums of up to `bound` in all are exact. */
 const rounderFor = (bound: number): number => 1.5 * 2 ** (Math.ceil(Math.log2(bound)) + 1);
+
+type Terms = ArrayLike<number>;
+
+function peakOf(terms: Terms, factors: Terms | undefined, first: number, end: number): number {
+  let peak = 0;
+  for (let at = first; at < end; at++) {
+    const size = Math.abs(factors ? terms[at] * factors[at] : terms[at]);
+    if (size > peak) peak = size;
+  }
+  return peak;
+}
+
+function addRounded(
+  terms: Terms,
+  factors: Terms | undefined,
+  first: number,
+  end: number,
+  rounders: Float64Array,
+  parts: Float64Array,
+): void {
+  const coarse = rounders[0];
+  const fine = rounders[1];
+  let high = 0;
+  let low = 0;
+  for (let at = first; at < end; at++) {
+    const term = factors ? terms[at] * factors[at] : terms[at];
+    const rounded = term + coarse - coarse;
+    high += rounded;
+    low += term - rounded + fine - fine;
+  }
+  parts[0] += high;
+  parts[1] += low;
+}
 
 /** The processes that share a simulation. Every rank must call the same methods, in the same order. */
 export abstract class Ranks {
@@ -58,27 +94,26 @@ export abstract class Ranks {
     return this.gather(this.leads ? await work() : undefined)[0]!;
   }
 
-  /** The sum of all ranks' terms, with the same bits however they are ordered and shared out (Demmel and Nguyen 2013). */
-  sum(terms: Terms): number {
-    const forEach =
-      typeof terms === 'function'
-        ? terms
-        : (add: (term: number) => void): void => Array.prototype.forEach.call(terms, add);
-    const [survey, parts] = [new Float64Array(2), new Float64Array(2)];
-    forEach((term) => {
-      if (!(Math.abs(term) <= survey[0])) survey[0] = Math.max(survey[0], Math.abs(term));
-      survey[1]++;
-    });
+  /**
+   * The sum of all ranks' terms, with the same bits however they are ordered and shared out (Demmel and Nguyen 2013).
+   * `runs` chooses among the terms, and each is multiplied by its factor.
+   */
+  sum(
+    terms: ArrayLike<number>,
+    runs: Runs = { starts: [0], width: terms.length },
+    factors?: ArrayLike<number>,
+  ): number {
+    const { starts, width } = runs;
+    const survey = Float64Array.of(0, starts.length * width);
+    for (let run = 0; run < starts.length; run++)
+      survey[0] = Math.max(survey[0], peakOf(terms, factors, starts[run], starts[run] + width));
     this.reduce(survey, ['maximum', 'sum']);
     const [peak, count] = survey;
-    if (!peak) return peak;
     const coarse = rounderFor(peak * count);
-    const fine = rounderFor(coarse * Number.EPSILON * count);
-    forEach((term) => {
-      const high = term + coarse - coarse;
-      parts[0] += high;
-      parts[1] += term - high + fine - fine;
-    });
+    const rounders = Float64Array.of(coarse, rounderFor(coarse * Number.EPSILON * count));
+    const parts = new Float64Array(2);
+    for (let run = 0; run < starts.length; run++)
+      addRounded(terms, factors, starts[run], starts[run] + width, rounders, parts);
     this.reduce(parts);
     return parts[0] + parts[1];
   }

@@ -76,20 +76,15 @@ function addInflow(grid: Grid, target: Numbers, acceleration: Numbers, axis: num
   });
 }
 
+/** Closed cells must hold zero. */
 function removeMean(grid: Grid, values: Numbers): void {
-  const labels = grid.labels!;
+  const [labels, starts] = [grid.labels!, [] as number[]];
   let count = 0;
-  const total = grid.ranks.sum((addTerm) => {
-    count = 0;
-    grid.forEachRun((row, _, width) => {
-      for (let cell = row; cell < row + width; cell++) {
-        if (labels[cell]) continue;
-        addTerm(values[cell]);
-        count++;
-      }
-    });
+  grid.forEachRun((row, _, width) => {
+    starts.push(row);
+    for (let cell = row; cell < row + width; cell++) if (!labels[cell]) count++;
   });
-  const mean = total / grid.ranks.total([count])[0];
+  const mean = grid.ranks.sum(values, { starts, width: grid.block.size[0] }) / grid.ranks.total([count])[0];
   grid.forEachRun((row, _, width) => {
     for (let cell = row; cell < row + width; cell++) values[cell] -= mean;
   });

@@ -85,10 +85,7 @@ class Level {
   }
 
   dot(a: Numbers, b: Numbers): number {
-    const [width] = this.grid.block.size;
-    return this.grid.ranks.sum((add) => {
-      for (const { start } of this.rows) for (let cell = start; cell < start + width; cell++) add(a[cell] * b[cell]);
-    });
+    return this.grid.ranks.sum(a, { starts: this.rows.map(({ start }) => start), width: this.grid.block.size[0] }, b);
   }
 
   /** Sets `result` to the operator times `values`. */
