@@ -3,6 +3,7 @@ export * from '../components/index.js';
 export { Mixture, mixViscosity } from '../systems/flow/mixture.js';
 export * from './analysis/index.js';
 export { DeviceError } from './backends/backend.js';
+export type { StageProfile } from './engine/profile.js';
 export { columnsOf } from './io/csv.js';
 export * from './plugin/index.js';
 export type { Platform } from './scene/platform.js';

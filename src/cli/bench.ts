@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { BenchOptions, Figure } from '../validation/bench/benchmark.js';
-import { wholeNumber, withHardware } from './options.js';
+import { commaList, wholeNumber, withHardware } from './options.js';
 import { figure, printResult, say, table } from './terminal.js';
 
 function describe(figures: readonly Figure[]): string {
@@ -17,6 +17,7 @@ export function addBench(program: Command): void {
   withHardware(program.command('bench').description('measure speed and memory; run it on an idle machine'))
     .argument('[benchmarks...]', 'lattice unless given; "all" for every one')
     .option('--size <cells>', "the side of the grid, instead of the benchmark's own", wholeNumber)
+    .option('--models <a,b>', 'for the benchmark "models": only these', commaList)
     .action(async (names: string[], options: BenchOptions, command: Command) => {
       const { selectBenchmarks } = await import('../validation/bench/index.js');
       const figures: Figure[] = [];

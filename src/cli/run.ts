@@ -4,6 +4,7 @@ import { columnsOf, DivergedError, joinRanks, launchedRanks, reportOf, runScene 
 import type { RunOptions, Simulation, Summary } from '../node.js';
 import { inOutputFolder, withFolder } from './folder.js';
 import { withScene } from './options.js';
+import { describeProfile } from './profile.js';
 import { showProgress } from './progress.js';
 import { interruptibly } from './signals.js';
 import { exitCodes, figure, printResult, say, speaks, table } from './terminal.js';
@@ -48,11 +49,17 @@ function describe(summary: Summary, simulation: Simulation, out: string): string
   return [ending, table(readings, '  '), `Output is in ${out}`].filter(Boolean).join('\n');
 }
 
-async function run(scene: string, out: string, options: RunOptions, command: Command): Promise<void> {
+async function run(
+  scene: string,
+  out: string,
+  options: RunOptions & { profile?: boolean },
+  command: Command,
+): Promise<void> {
   let running: { simulation: Simulation; hideProgress(): void } | undefined;
   const onStart = (simulation: Simulation): void => {
     if (!speaks()) return;
     announce(simulation, options);
+    if (options.profile) simulation.engine.startProfile();
     running = { simulation, hideProgress: showProgress(simulation) };
     simulation.events$.subscribe(({ type, message, step }) => {
       if (type === 'warning') say(`Warning: ${message}`);
@@ -63,7 +70,12 @@ async function run(scene: string, out: string, options: RunOptions, command: Com
   };
   try {
     const summary = await runScene(scene, { ...options, out, onStart }).finally(() => running?.hideProgress());
-    if (speaks()) printResult(command, summary, () => describe(summary, running!.simulation, out));
+    if (running) {
+      const { simulation } = running;
+      const profile = options.profile ? simulation.engine.profile : undefined;
+      const lines = profile ? [describeProfile(profile, simulation.loop.stepping.steps), ''] : [];
+      printResult(command, { ...summary, profile }, () => [...lines, describe(summary, simulation, out)].join('\n'));
+    }
     if (summary.stopped !== 'interrupted') return;
     say(`Interrupted at step ${summary.steps}, with a checkpoint. Add --resume to the same command to go on.`);
     process.exitCode = exitCodes.interrupted;
@@ -84,6 +96,7 @@ async function runOnRanks(scene: string, options: RunOptions, command: Command):
 
 export function addRun(program: Command): void {
   withFolder(withScene(program.command('run').description('run a scene')), 'out/<scene>')
+    .option('--profile', 'time each sweep and host system')
     .option('--mpi', 'share the grid among the ranks that mpirun or srun started')
     .action((scene: string, options: RunOptions, command: Command) =>
       interruptibly((signal) =>

@@ -7,6 +7,7 @@ import { Grid } from './domain.js';
 import { chooseBackend } from './placement.js';
 import type { Choice } from './placement.js';
 import type { Ranks } from './ranks.js';
+import type { StageProfile } from './profile.js';
 import { Residency } from './residency.js';
 import { Runner } from './runner.js';
 import { defaultBackend, parts } from './schedule.js';
@@ -131,6 +132,16 @@ export class Engine {
   /** By this rank to others, for halos and boundaries, since the start. */
   get bytesSent(): number {
     return this.runner.bytesSent;
+  }
+
+  /** What each stage has cost since `startProfile`. */
+  get profile(): StageProfile[] {
+    return this.runner.profile.stages;
+  }
+
+  startProfile(): void {
+    const grids = this.plan.world.domains.filter((domain) => domain instanceof Grid);
+    this.runner.profile.start(grids, sequence(this.devices.map((device) => () => device.finish())));
   }
 
   async initialize(): Promise<void> {

@@ -9,6 +9,7 @@ import { quote, SystemError } from './errors.js';
 import type { Sweep } from './fusion.js';
 import { isSplit } from './inspection.js';
 import { Launcher } from './launcher.js';
+import { Profile } from './profile.js';
 import type { Residency } from './residency.js';
 import { Sampler } from './sampler.js';
 import type { HostStage, Schedule, Stage } from './schedule.js';
@@ -24,6 +25,7 @@ export class Runner {
   /** Access between steps, free of any system's declarations. */
   readonly host: Host;
   readonly totals: Totals;
+  readonly profile = new Profile();
   private readonly launcher: Launcher;
   private readonly sampler: Sampler;
   /** What kernels take from the host, earlier sums among it. */
@@ -67,7 +69,8 @@ export class Runner {
     return sequence(
       stages.map((stage, order) => {
         const fetches = this.residency && routes[order].waits;
-        const action = fetches ? sequence([() => totals.fetch(), actions[order]]) : actions[order];
+        const timed = this.profile.timed(stage, actions[order]);
+        const action = fetches ? sequence([() => totals.fetch(), timed]) : timed;
         const every = stage.kind === 'host' && stage.system.every;
         return every ? () => (this.world.time.value % every ? undefined : action()) : action;
       }),
@@ -95,10 +98,12 @@ export class Runner {
   }
 
   /** Whoever runs a task is waiting for its reductions, so they come back at once. */
-  private async compileTask(sweeps: readonly Sweep[], exactly = false): Promise<Action> {
-    const compile = (sweep: Sweep): Promise<Action> => {
+  private async compileTask(sweeps: readonly Sweep[], owner?: HostStage): Promise<Action> {
+    const exactly = owner?.system.phase === 'initialize';
+    const compile = async (sweep: Sweep): Promise<Action> => {
       const exact = exactly && !this.backends.get(sweep.backend)!.device ? this.exactSums(sweep, true) : [];
-      return this.launcher.compile(sweep, { exact });
+      const action = await this.launcher.compile(sweep, { exact });
+      return owner ? this.profile.counted(owner, sweep, action) : action;
     };
     return sequence(await Promise.all(sweeps.map(compile)));
   }
@@ -136,9 +141,7 @@ export class Runner {
     const { system } = stage;
     const actions = new Map(
       await Promise.all(
-        [...stage.tasks].map(
-          async ([task, sweeps]) => [task, await this.compileTask(sweeps, system.phase === 'initialize')] as const,
-        ),
+        [...stage.tasks].map(async ([task, sweeps]) => [task, await this.compileTask(sweeps, stage)] as const),
       ),
     );
     const host = this.hostFor(stage, (task) => {

@@ -8,6 +8,18 @@ import { cavity, digestsOf, launch, onWasm, readJson } from '../support/runs.js'
 const project = (keys = {}) => folderWith({ 'box.json': JSON.stringify(cavity(keys), undefined, 1) });
 
 describe('run', () => {
+  test('--profile accounts for each sweep, and changes no result', () => {
+    const folder = project();
+    const [plain, profiled] = [[], ['--profile']].map((flags) =>
+      JSON.parse(meniscus(['run', 'box.json', '--json', ...flags, ...onWasm], folder).stdout),
+    );
+    expect(profiled.probes).toEqual(plain.probes);
+    const sweep = profiled.profile.find(({ systems }) => systems.includes('collision'));
+    // Nine populations of four bytes, loaded and stored, in 13 × 10 cells.
+    expect(sweep).toMatchObject({ runs: 40, bytes: 40 * 130 * 72 });
+    expect(sweep.seconds).toBeGreaterThan(0);
+  });
+
   test('prints its result on standard output and all else on standard error', () => {
     const folder = project();
     const { status, stdout, stderr } = meniscus(['run', 'box.json', '--json', '--set', 'speed=0', ...onWasm], folder);

@@ -2,6 +2,7 @@ import type { SimulationOptions } from '../../node.js';
 
 export interface BenchOptions extends SimulationOptions {
   readonly size?: number;
+  readonly models?: readonly string[];
 }
 
 export interface Measured {

@@ -3,12 +3,14 @@ import type { Benchmark } from './benchmark.js';
 import { frontBenchmarks } from './fronts.js';
 import { membraneBenchmarks } from './membranes.js';
 import { mpiBenchmark } from './mpi.js';
+import { modelsBenchmark } from './models.js';
 import { projectionBenchmarks } from './projection.js';
 import { solidsBenchmark } from './solids.js';
 import { latticeBenchmark } from './lattice.js';
 
 const benchmarks: readonly Benchmark[] = [
   latticeBenchmark,
+  modelsBenchmark,
   solidsBenchmark,
   ...membraneBenchmarks,
   ...projectionBenchmarks,

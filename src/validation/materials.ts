@@ -1,0 +1,39 @@
+import { checkScene, SceneError } from '../node.js';
+import type { Scene } from '../node.js';
+
+/** Fluids in lattice units, and the tension between them. */
+export interface Materials {
+  readonly fluids: Readonly<Record<string, { density: number; viscosity: number }>>;
+  readonly tension: number;
+}
+
+const oil = { density: 1, viscosity: 0.1 };
+const [water, gas] = [
+  { density: 1, viscosity: 0.05 },
+  { density: 0.25, viscosity: 0.025 },
+];
+
+const materials: readonly Materials[] = [
+  { fluids: { oil, water }, tension: 0.005 },
+  { fluids: { oil, water: gas }, tension: 0.005 },
+  { fluids: { oil }, tension: 0 },
+  // The tension that a pseudopotential gives these densities.
+  { fluids: { oil, water: gas }, tension: 0.0084 },
+  // For a model that solves no flow, and follows the drop's velocity.
+  { fluids: { oil, water }, tension: 0 },
+];
+
+/** False if the model declines the scene. Any other error is thrown. */
+export function accepts(scene: Scene): Promise<boolean> {
+  return checkScene(scene, { backend: 'js' }).then(
+    () => true,
+    (error: Error) =>
+      error instanceof SceneError && /cannot run this scene/.test(error.message) ? false : Promise.reject(error),
+  );
+}
+
+/** The scene of the first materials that its model accepts. So every model can be tried without being named. */
+export async function firstAccepted(sceneOf: (materials: Materials) => Scene): Promise<Scene | undefined> {
+  for (const each of materials) if (await accepts(sceneOf(each))) return sceneOf(each);
+  return undefined;
+}
