@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bundledScenes, checkScene, packageRoot } from '../../src/node.js';
+import { bundledScenes, createSimulation, packageRoot } from '../../src/node.js';
+import { selectCases } from '../../src/validation/index.js';
 import { folderWith, largest, start } from '../support/index.js';
 
 const read = (page) => readFileSync(join(packageRoot, page), 'utf8');
@@ -19,6 +20,32 @@ test.each(['README.md', 'docs/first-scene.md', 'docs/boundaries.md'])(
   },
 );
 
+const pages = [
+  'README.md',
+  ...readdirSync(join(packageRoot, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
+/** Those that need no other file. The tests of plug-ins and geometry run the rest. */
+const wholeScenes = pages.flatMap((page) =>
+  blocks(page, 'yaml')
+    .map((text, index) => ({ page, index, text }))
+    .filter(({ text }) => /^domain:/m.test(text) && /^run:/m.test(text) && !/\b(plugins|file):/.test(text)),
+);
+
+async function expectSteps(scene) {
+  const simulation = await createSimulation(scene, { backend: 'wasm', threads: 1 });
+  try {
+    // The last step is looked at, and fails the run if a number is not finite.
+    simulation.consume(simulation.progress$, ({ step }) => step >= 2 && simulation.stop('enough'));
+    expect((await simulation.run()).stopped).toBe('enough');
+  } finally {
+    await simulation.dispose();
+  }
+}
+
+test.each(wholeScenes)('scene $index of $page takes its first steps', ({ text }) =>
+  expectSteps(join(folderWith({ 'scene.yaml': text }), 'scene.yaml')),
+);
+
 test('the program in docs/first-scene.md runs', () => {
   const page = 'docs/first-scene.md';
   const folder = folderWith({ 'shear.yaml': blocks(page, 'yaml')[0], 'program.mjs': blocks(page, 'js')[0] });
@@ -29,15 +56,14 @@ test('the program in docs/first-scene.md runs', () => {
   expect(stdout).toMatch(/^0 /);
 });
 
-test.each(bundledScenes())('the bundled scene %s is accepted', async (name) => {
-  expect((await checkScene(name, { backend: 'wasm' })).schedule.length).toBeGreaterThan(0);
+test.each(bundledScenes())('the bundled scene %s takes its first steps', expectSteps);
+
+test('the page on validation has every case', () => {
+  const page = read('docs/validation.md');
+  expect(selectCases([]).flatMap(({ name }) => (page.includes(`| \`${name}\`: `) ? [] : name))).toEqual([]);
 });
 
 test('links between pages lead somewhere', () => {
-  const pages = [
-    'README.md',
-    ...readdirSync(join(packageRoot, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
-  ];
   const targets = pages.flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((match) => join(dirname(page), match[1])),
   );
