@@ -5,6 +5,7 @@ import type { Scene } from '../node.js';
 export interface Materials {
   readonly fluids: Readonly<Record<string, { density: number; viscosity: number }>>;
   readonly tension: number;
+  readonly gravity?: readonly number[];
 }
 
 const oil = { density: 1, viscosity: 0.1 };
@@ -19,8 +20,8 @@ const materials: readonly Materials[] = [
   { fluids: { oil }, tension: 0 },
   // The tension that a pseudopotential gives these densities.
   { fluids: { oil, water: gas }, tension: 0.0084 },
-  // For a model that solves no flow, and follows the drop's velocity.
-  { fluids: { oil, water }, tension: 0 },
+  // For a model that solves no flow, and follows the drop's velocity. Its only pressure is that of the fluid's weight.
+  { fluids: { oil, water }, tension: 0, gravity: [0, -1e-5, 0] },
 ];
 
 /** False if the model declines the scene. Any other error is thrown. */

@@ -1,6 +1,6 @@
 import { builtIn } from '../../../systems/index.js';
 import { checkScene, InputError, quote, suggest } from '../../node.js';
-import type { Scene } from '../../node.js';
+import type { Plugin, Scene } from '../../node.js';
 import { simulate } from '../case.js';
 import { firstAccepted } from '../materials.js';
 import type { Materials } from '../materials.js';
@@ -60,8 +60,8 @@ export const modelsBenchmark: Benchmark = {
   name: 'models',
   async *run(options) {
     const side = options.size ?? 128;
-    const known = builtIn.flatMap((plugin) => plugin.models?.map(({ name }) => name) ?? []);
-    const unknown = options.models?.find((name) => !known.includes(name as never));
+    const known = builtIn.flatMap((plugin: Plugin) => plugin.models?.map(({ name }) => name) ?? []);
+    const unknown = options.models?.find((name) => !known.includes(name));
     if (unknown !== undefined) throw new InputError(`There is no model ${quote(unknown)}. ${suggest(unknown, known)}`);
     const bandwidth = await inPlaceBandwidth(side ** 3 * 200, options.threads);
     yield { name: 'in-place memory bandwidth', value: bandwidth / 1e9, unit: 'GB/s' };
