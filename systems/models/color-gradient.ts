@@ -28,7 +28,8 @@ export const colorGradient = defineModel({
   viscosityLimit: relaxationLimit,
   decline: ({ world }) => (world.query(Fluid).length < 2 ? 'takes two fluids or more' : undefined),
   recommend(context) {
-    if (context.world.query(Fluid).length > 2) return { score: 10, reason: 'the scene has more than two fluids' };
+    // No built-in model competes for these, and a plug-in's that does should keep them.
+    if (context.world.query(Fluid).length > 2) return { score: 0.001, reason: 'the scene has more than two fluids' };
     return densityRatio(context) <= similarDensities
       ? { score: 10, reason: 'the scene has two fluids of similar density' }
       : { score: 1, reason: 'the scene has two fluids' };

@@ -16,7 +16,9 @@ test.each(readdirSync(released))('the stored run %s goes on as a new one would',
   const resumed = await record(scene, out, { backend: 'js', resume: true, onStart });
   expect(from).toBe(31);
   expect(readCsv(out, 'probes.csv').map(([step]) => step)).toEqual(['step', '0', '31', '40']);
-  const fresh = await record(scene, undefined, { backend: 'js' });
+  // That release gave two colours one inertia, whatever their densities.
+  const model = { ...scene.model, ...(scene.model.type === 'color-gradient' && { inertia: 'shared' }) };
+  const fresh = await record({ ...scene, model }, undefined, { backend: 'js' });
   // A method may have been corrected since.
   expect(resumed.probes.energy / fresh.probes.energy).toBeCloseTo(1, 1);
 });
