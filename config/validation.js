@@ -32,7 +32,7 @@ const sections = [
 ]; // prettier-ignore
 
 const row = (...cells) => `| ${cells.map((text) => text.replaceAll('|', '\\|')).join(' | ')} |`;
-const rowsPattern = /^\| `([^`]+)`: .*(?:\n\|  \|.*)*/gm;
+const rowsPattern = /^\| `([^`]+)`: .*(?:\n\| {2}\|.*)*/gm;
 const missMark = '**MISS**';
 
 function figure(value) {

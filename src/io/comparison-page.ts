@@ -28,6 +28,7 @@ export interface ModelRun {
   readonly spuriousSpeed?: number | null;
   /** The columns of probes.csv at the end. */
   readonly readings?: Readings;
+  /** The same at each sample. */
   readonly history?: readonly { readonly time: number; readonly values: Readings }[];
   readonly pictures?: readonly { readonly field: string; readonly png: Uint8Array }[];
 }

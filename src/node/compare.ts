@@ -24,7 +24,7 @@ export interface CompareOptions extends SimulationOptions {
   readonly onModel?: (ended: ComparedModel, total: number) => void;
 }
 
-export type ComparedModel = Omit<ModelRun, 'pictures' | 'history'>;
+export type ComparedModel = Omit<ModelRun, 'pictures'>;
 
 export interface Comparison {
   readonly models: readonly ComparedModel[];
@@ -69,7 +69,7 @@ const reasonOf = ({ problems }: SceneError): string =>
     .join('\n');
 
 const figuresOf = (run: ModelRun): ComparedModel =>
-  Object.fromEntries(Object.entries(run).filter(([key]) => key !== 'pictures' && key !== 'history')) as ComparedModel;
+  Object.fromEntries(Object.entries(run).filter(([key]) => key !== 'pictures')) as ComparedModel;
 
 /** Runs a scene file, or a bundled scene, under each model that accepts it. They take turns, so that their costs compare. */
 export async function compareModels(scene: string, options: CompareOptions): Promise<Comparison> {

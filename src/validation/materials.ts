@@ -1,5 +1,8 @@
+import { builtIn } from '../../systems/index.js';
 import { checkScene, SceneError } from '../node.js';
-import type { Scene } from '../node.js';
+import type { Plugin, Scene, SimulationOptions } from '../node.js';
+
+export const modelNames = builtIn.flatMap(({ models = [] }: Plugin) => models.map(({ name }) => name));
 
 /** Fluids in lattice units, and the tension between them. */
 export interface Materials {
@@ -25,8 +28,8 @@ const materials: readonly Materials[] = [
 ];
 
 /** False if the model declines the scene. Any other error is thrown. */
-export function accepts(scene: Scene): Promise<boolean> {
-  return checkScene(scene, { backend: 'js' }).then(
+export function accepts(scene: Scene, options: SimulationOptions = { backend: 'js' }): Promise<boolean> {
+  return checkScene(scene, options).then(
     () => true,
     (error: Error) =>
       error instanceof SceneError && /cannot run this scene/.test(error.message) ? false : Promise.reject(error),

@@ -2,7 +2,6 @@ import {
   Described,
   Face,
   faceNames,
-  Fluid,
   Inlet,
   Outlet,
   Patches,

@@ -1,4 +1,5 @@
 import { InputError, quote, suggest } from '../../node.js';
+import { accuracyBenchmark } from './accuracy.js';
 import type { Benchmark } from './benchmark.js';
 import { frontBenchmarks } from './fronts.js';
 import { membraneBenchmarks } from './membranes.js';
@@ -11,6 +12,7 @@ import { latticeBenchmark } from './lattice.js';
 const benchmarks: readonly Benchmark[] = [
   latticeBenchmark,
   modelsBenchmark,
+  accuracyBenchmark,
   solidsBenchmark,
   ...membraneBenchmarks,
   ...projectionBenchmarks,

@@ -1,8 +1,7 @@
-import { builtIn } from '../../../systems/index.js';
 import { checkScene, InputError, quote, suggest } from '../../node.js';
-import type { Plugin, Scene } from '../../node.js';
+import type { Scene } from '../../node.js';
 import { simulate } from '../case.js';
-import { firstAccepted } from '../materials.js';
+import { firstAccepted, modelNames } from '../materials.js';
 import type { Materials } from '../materials.js';
 import { inPlaceBandwidth } from './bandwidth.js';
 import { secondsPerStep } from './benchmark.js';
@@ -60,13 +59,13 @@ export const modelsBenchmark: Benchmark = {
   name: 'models',
   async *run(options) {
     const side = options.size ?? 128;
-    const known = builtIn.flatMap((plugin: Plugin) => plugin.models?.map(({ name }) => name) ?? []);
-    const unknown = options.models?.find((name) => !known.includes(name));
-    if (unknown !== undefined) throw new InputError(`There is no model ${quote(unknown)}. ${suggest(unknown, known)}`);
+    const unknown = options.models?.find((name) => !modelNames.includes(name));
+    if (unknown !== undefined)
+      throw new InputError(`There is no model ${quote(unknown)}. ${suggest(unknown, modelNames)}`);
     const bandwidth = await inPlaceBandwidth(side ** 3 * 200, options.threads);
     yield { name: 'in-place memory bandwidth', value: bandwidth / 1e9, unit: 'GB/s' };
     const square = Math.round(side ** 1.5);
-    for (const model of options.models ?? known) {
+    for (const model of options.models ?? modelNames) {
       const scene =
         (await firstAccepted((materials) => box(model, [side, side, side], materials))) ??
         (await firstAccepted((materials) => box(model, [square, square], materials)))!;

@@ -1,21 +1,12 @@
-import { builtIn } from '../../../systems/index.js';
-import { checkScene, SceneError } from '../../node.js';
-import type { Scene, SimulationOptions } from '../../node.js';
+import type { SimulationOptions } from '../../node.js';
 import { inTurn, simulate, withinShare } from '../case.js';
 import type { Case, Check } from '../case.js';
+import { accepts, modelNames } from '../materials.js';
 import { variantOf } from '../variants.js';
 import { laplaceTension } from './measure.js';
 
-const accepts = (scene: Scene, options: SimulationOptions): Promise<boolean> =>
-  checkScene(scene, options).then(
-    () => true,
-    (error: Error) =>
-      error instanceof SceneError && error.message.includes('cannot run this scene') ? false : Promise.reject(error),
-  );
-
 async function underEveryModel(options: SimulationOptions): Promise<Check[]> {
-  const names = builtIn.flatMap((plugin) => ('models' in plugin ? plugin.models.map(({ name }) => name) : []));
-  const checks = await inTurn(names, async (model) => {
+  const checks = await inTurn(modelNames, async (model) => {
     const scene = await variantOf('resting-drop', { model, output: {} });
     if (!(await accepts(scene, options))) return [];
     return simulate(scene, options, async (simulation) => {
