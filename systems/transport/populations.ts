@@ -3,6 +3,7 @@ import type { LatticeFlowData } from '../../components/index.js';
 import { dot, math, subtract } from '../../src/plugin/index.js';
 import type { Context, Field, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
 import { bounceBack } from '../boundary/bounce-back.js';
+import { inSequence } from '../boundary/index.js';
 import { patchesOf } from '../boundary/patches.js';
 import { equilibrium } from '../collision/equilibrium.js';
 import { onGrain } from '../recolor/index.js';
@@ -113,7 +114,7 @@ export function latticeTransport(
       },
     },
     streaming([populations]),
-    ...bounceBack(context, { set, populations, shares: [] }, labels),
+    ...inSequence(bounceBack(context, { set, populations, shares: [] }, labels)),
     {
       name: 'order-parameter',
       kind: 'cell',

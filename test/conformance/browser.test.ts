@@ -2,10 +2,11 @@ import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { fieldsAfter } from '../support/index.js';
 import { expectAgreement, runInLibrary } from '../support/gpu.js';
-import { exhaustive, onSlowCompilers } from './coverage.js';
+import { gpusFor, inFull } from './coverage.js';
 import { accepts, subjects } from './subjects.js';
 
 const { libraryPage } = useBrowser();
+const tried = subjects.filter(inFull);
 
 /**
  * A drop in a channel with an inlet, an outlet and a sliding wall; periodic for a model that takes no inlet.
@@ -30,19 +31,14 @@ async function channelFor({ axes, scene }) {
   return (await accepts(open)) ? open : periodic;
 }
 
-test.for(subjects.filter(onSlowCompilers))(
-  '$name: the back ends agree with js in Chromium',
-  async (subject, context) => {
-    const page = await libraryPage(context);
-    const scene = await channelFor(subject);
-    const names = ['velocity', 'pressure', ...(scene.fluids.water ? ['fraction.water'] : [])];
-    const expected = await fieldsAfter(scene, 100, { backend: 'js' }, names);
-    // In software, gpu.js is too slow to take every model in 3D.
-    const withGpuJs = exhaustive || subject.axes === 2 || subject.model === subjects[0].model;
-    for (const backend of ['wasm', 'webgpu', ...(withGpuJs ? ['gpujs'] : [])]) {
-      const { fields, description } = await page.evaluate(runInLibrary, [scene, backend, 100, names]);
-      if (backend === 'gpujs') expect(description).toContain('webgl2 mode');
-      expectAgreement(fields, expected, backend);
-    }
-  },
-);
+test.for(tried)('$name: the back ends agree with js in Chromium', async (subject, context) => {
+  const page = await libraryPage(context);
+  const scene = await channelFor(subject);
+  const names = ['velocity', 'pressure', ...(scene.fluids.water ? ['fraction.water'] : [])];
+  const expected = await fieldsAfter(scene, 100, { backend: 'js' }, names);
+  for (const backend of ['wasm', ...gpusFor(subject, tried.indexOf(subject))]) {
+    const { fields, description } = await page.evaluate(runInLibrary, [scene, backend, 100, names]);
+    if (backend === 'gpujs') expect(description).toContain('webgl2 mode');
+    expectAgreement(fields, expected, backend);
+  }
+});

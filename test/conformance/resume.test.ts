@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { numbered } from '../../src/node/files.js';
 import { folderWith } from '../support/index.js';
 import { record, resultsIn } from '../support/runs.js';
+import { inFull } from './coverage.js';
 import { accepts, subjects } from './subjects.js';
 
 /** Runs the scene through, then its second half again, from the checkpoint in the middle. */
@@ -39,8 +40,9 @@ const channel = ({ entities, ...scene }) => ({
   },
 });
 
-describe.each(subjects)('$name', ({ axes, scene }) => {
-  test('gives the same bits in 100 steps and 100 more as in 200', () => expectResumable(scene, 100));
+describe.each(subjects)('$name', ({ model, axes, scene }) => {
+  const half = inFull({ model, axes }) ? 100 : 11;
+  test(`gives the same bits in ${half} steps and ${half} more as in one run`, () => expectResumable(scene, half));
 
   if (axes === 2) {
     test('resumes a channel at an odd step', async (context) => {

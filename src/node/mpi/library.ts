@@ -66,7 +66,8 @@ const openMpiFiles = ['libmpi.so.40', 'libmpi.40.dylib'];
 const mpichFiles = ['libmpi.so.12', 'libmpich.so.12', 'libmpi_cray.so.12', 'libmpi.12.dylib'];
 
 /** The number of ranks that the launcher says it has started. */
-export function launchedRanks({ OMPI_COMM_WORLD_SIZE, PMI_SIZE, SLURM_STEP_NUM_TASKS } = process.env): number {
+export function launchedRanks(): number {
+  const { OMPI_COMM_WORLD_SIZE, PMI_SIZE, SLURM_STEP_NUM_TASKS } = process.env;
   return Number(OMPI_COMM_WORLD_SIZE ?? PMI_SIZE ?? SLURM_STEP_NUM_TASKS ?? 1);
 }
 

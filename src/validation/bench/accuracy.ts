@@ -97,7 +97,7 @@ export const accuracyBenchmark: Benchmark = {
           const name = `${trial.name}, ${run.model}`;
           const error = run.readings ? trial.ratio(run as Required<ComparedModel>) - 1 : NaN;
           yield { name: `${name}: error`, value: 100 * error, unit: run.readings ? '%' : `(${run.stopped})` };
-          yield { name: `${name}: cost`, value: run.seconds ?? NaN, unit: 's' };
+          yield { name: `${name}: length`, value: run.steps ?? NaN, unit: 'steps' };
           if (trial === restingDrop)
             yield { name: `${name}: spurious speed`, value: run.greatestSpeed ?? NaN, unit: 'm/s' };
         }

@@ -1,4 +1,4 @@
-import type { SimulationOptions } from '../../node.js';
+import type { Scene, SimulationOptions } from '../../node.js';
 import { inTurn, simulate, withinShare } from '../case.js';
 import type { Case, Check } from '../case.js';
 import { accepts, modelNames } from '../materials.js';
@@ -7,7 +7,7 @@ import { laplaceTension } from './measure.js';
 
 async function underEveryModel(options: SimulationOptions): Promise<Check[]> {
   const checks = await inTurn(modelNames, async (model) => {
-    const scene = await variantOf('resting-drop', { model, output: {} });
+    const scene = await variantOf('resting-drop', { model: model as Scene['model'], output: {} });
     if (!(await accepts(scene, options))) return [];
     return simulate(scene, options, async (simulation) => {
       await simulation.run();

@@ -25,6 +25,7 @@ export class PlaneStage implements Stage {
     new ResizeObserver(() => this.draw()).observe(canvas);
     canvas.onwheel = (event) => {
       event.preventDefault();
+      if (!this.shown) return;
       const zoom = Math.max(1, Math.min(200, this.zoom * Math.exp(-event.deltaY / 400)));
       const fixed = this.shareAt(event.offsetX, event.offsetY);
       this.look(
@@ -34,7 +35,7 @@ export class PlaneStage implements Stage {
     };
     canvas.onpointermove = ({ offsetX, offsetY, movementX, movementY, buttons }) => {
       this.pointer = new DOMPoint(offsetX, offsetY);
-      if (!buttons) return this.readOut();
+      if (!buttons || !this.shown) return this.readOut();
       const [from, to] = [this.shareAt(0, 0), this.shareAt(movementX, movementY)];
       this.look(
         this.zoom,
@@ -157,7 +158,9 @@ export class PlaneStage implements Stage {
   }
 
   private readOut(): void {
-    const { description, picture } = this.shown!;
+    // The pointer can arrive before the first frame.
+    if (!this.shown) return;
+    const { description, picture } = this.shown;
     const { cells, dx, units, fields } = description;
     const [slice] = picture.slices;
     const shares = this.pointer ? this.shareAt(this.pointer.x, this.pointer.y) : [-1];
