@@ -32,7 +32,7 @@ function axisFor(values: readonly (number | string)[]): Axis {
   const [least, most] = [Math.min, Math.max].map((pick) => pick(...(values as number[])));
   const logarithmic = least > 0 && most > 100 * least;
   const place = (value: number): number => (logarithmic ? Math.log10(value) : value);
-  const span = Math.max(place(most) - place(least), 1e-7 * Math.abs(place(most))) || 1;
+  const span = Math.max(place(most) - place(least), 1e-4 * Math.abs(place(most))) || 1;
   const decade = 10 ** Math.floor(Math.log10(span / 4));
   const step = Math.max(logarithmic ? 1 : 0, decade * [1, 2, 5, 10].find((digit) => digit * decade >= span / 4)!);
   const first = Math.floor(place(least) / step);

@@ -41,7 +41,7 @@ const layers: Trial = {
       layer: { shape: { type: 'formula', inside: '6 mm - x' }, fill: 'second' },
     },
     probes: { thin: { type: 'point', position: [0.003, 0.0005] } },
-    run: { time: 0.3 },
+    run: { time: 0.7 },
   }),
   // Ten elevenths of the belt's speed is lost across the thinner half.
   ratio: ({ readings }) => readings['thin.velocity.y']! / ((0.5 * 0.01 * 10) / 11),
