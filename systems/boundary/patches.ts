@@ -133,3 +133,7 @@ export function normalOf(distance: (point: Point) => number, point: Point): numb
   const length = Math.hypot(...slope);
   return slope.map((part) => (length > 1e-9 ? part / length : 0));
 }
+
+/** For a model whose solids are staircases of cells. */
+export const declineSlippingShapes = (context: Context): string | undefined =>
+  patchesOf(context).some(({ wall, side }) => wall?.slip && !side) ? 'takes slip on faces only' : undefined;

@@ -1,6 +1,6 @@
 import { Fluid } from '../../components/index.js';
 import { defineModel, math } from '../../src/plugin/index.js';
-import { patchesOf } from '../boundary/patches.js';
+import { declineSlippingShapes } from '../boundary/patches.js';
 import { bodyForce } from '../flow/body-force.js';
 import { latticeOption, velocitySetOf } from '../flow/lattice.js';
 import { Mixture, mixViscosity } from '../flow/mixture.js';
@@ -19,7 +19,7 @@ export const kineticScheme = defineModel({
   decline(context) {
     const fluids = context.world.all(Fluid);
     if (fluids.length > 1) return 'takes one fluid only';
-    return patchesOf(context).some(({ wall, side }) => wall?.slip && !side) ? 'takes slip on faces only' : undefined;
+    return declineSlippingShapes(context);
   },
   timeStep: (_, context) =>
     latticeTimeStep(context, { ...latticeLimits, speed: 0.05, thinnest: kineticLimits.compact }),

@@ -1,6 +1,5 @@
 import { defineModel } from '../../src/plugin/index.js';
-import type { Context } from '../../src/plugin/index.js';
-import { patchesOf } from '../boundary/patches.js';
+import { declineSlippingShapes } from '../boundary/patches.js';
 import { collisionOptions } from '../collision/index.js';
 import { bodyForce } from '../flow/body-force.js';
 import { chooseOperator, latticeOption, velocitySetOf } from '../flow/lattice.js';
@@ -11,9 +10,6 @@ import { PseudopotentialFlow } from '../liquid-vapor/pseudopotential.js';
 import { declineUnlessPhases, Substance } from '../liquid-vapor/substance.js';
 import { Surroundings } from '../projection/surroundings.js';
 import { streaming } from '../streaming/index.js';
-
-const declineSlippingShapes = (context: Context): string | undefined =>
-  patchesOf(context).some(({ wall, side }) => wall?.slip && !side) ? 'takes slip on faces only' : undefined;
 
 /** Shan and Chen's model, as Chiappini and others (2010) give it: one attraction makes both the phases and their tension. */
 export const shanChen = defineModel({

@@ -3,9 +3,8 @@ import type { Scene, SimulationOptions } from '../../node.js';
 import { atLeast, atMost, finalFields, inTurn, simulate, within, withinShare } from '../case.js';
 import type { Case } from '../case.js';
 import { variantOf } from '../variants.js';
+import { mean, total } from '../statistics.js';
 
-const total = (values: Iterable<number>): number => [...values].reduce((sum, value) => sum + value, 0);
-const mean = (values: readonly number[]): number => total(values) / values.length;
 const median = (values: Iterable<number>): number => [...values].sort((a, b) => a - b).at([...values].length / 2)!;
 
 /** The Maxwell construction of the fluid of Seta and others, at 0.9 of its critical temperature. */

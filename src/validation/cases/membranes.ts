@@ -2,6 +2,7 @@ import { range } from '../../node.js';
 import type { Sample, Scene, Simulation, SimulationOptions } from '../../node.js';
 import { atLeast, atMost, inTurn, simulate, within, withinShare } from '../case.js';
 import type { Case, Check } from '../case.js';
+import { mean } from '../statistics.js';
 
 interface Body {
   readonly volumeDrift: number;
@@ -12,7 +13,6 @@ interface Body {
 }
 
 const bodyOf = ({ probes }: Sample, name: string): Body => probes[name] as unknown as Body;
-const mean = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0) / values.length;
 
 /** Runs a scene to its end, and gives its samples and the greatest drift of any membrane's volume. */
 async function follow(simulation: Simulation): Promise<{ samples: Sample[]; drift: number }> {

@@ -2,15 +2,13 @@ import type { SimulationOptions } from '../../node.js';
 import { atLeast, atMost, inTurn, simulate, withinShare } from '../case.js';
 import type { Case } from '../case.js';
 import { channel, steadyProfile } from '../channels.js';
+import { mean, slopeOf } from '../statistics.js';
 
 const indices = [0.5, 0.75, 1.25, 2];
-const mean = (values: readonly number[]): number => values.reduce((total, value) => total + value) / values.length;
 
 /** Of the line that fits the logarithms best. */
-function logarithmicSlope(from: readonly number[], to: readonly number[]): number {
-  const [x, y] = [from, to].map((values) => values.map((value) => Math.log(value) - mean(values.map(Math.log))));
-  return mean(x.map((value, point) => value * y[point])) / mean(x.map((value) => value ** 2));
-}
+const logarithmicSlope = (from: readonly number[], to: readonly number[]): number =>
+  slopeOf(from.map((value, point) => [Math.log(value), Math.log(to[point])]));
 
 /** The paper's Eqs. 14 and 16, over all cells. */
 export async function powerLawError(

@@ -3,8 +3,9 @@ import type { SimulationOptions } from '../../node.js';
 import { atLeast, atMost, inTurn, simulate, within, withinShare } from '../case.js';
 import type { Case, Check } from '../case.js';
 import { variantOf } from '../variants.js';
-import { crossing, laplaceTension, mean, slopeOf, total, valuesOf, waveAmplitude } from './measure.js';
+import { crossing, laplaceTension, valuesOf, waveAmplitude } from './measure.js';
 import { capillaryFrequency } from './theory.js';
+import { mean, slopeOf, total } from '../statistics.js';
 
 const energies = ['quartic', 'mixture'] as const;
 type Energy = (typeof energies)[number];

@@ -1,13 +1,11 @@
 import { range } from '../../node.js';
 import type { Simulation } from '../../node.js';
+import { mean, total } from '../statistics.js';
 
 export type Values = Float32Array | Float64Array;
 
 export const valuesOf = async (simulation: Simulation, name: string): Promise<Values> =>
   (await simulation.field(name)).values;
-
-export const total = (values: Iterable<number>): number => [...values].reduce((sum, value) => sum + value, 0);
-export const mean = (values: readonly number[]): number => total(values) / values.length;
 
 /** In 2D. */
 export async function topSpeed(simulation: Simulation): Promise<number> {
@@ -19,12 +17,6 @@ export async function topSpeed(simulation: Simulation): Promise<number> {
 export function crossing(line: ArrayLike<number>): number {
   const next = range(line.length).find((cell) => line[cell] > 0.5 !== line[0] > 0.5);
   return next ? next - 0.5 + (line[next - 1] - 0.5) / (line[next - 1] - line[next]) : NaN;
-}
-
-/** The slope of the straight line that fits best. */
-export function slopeOf(points: readonly (readonly number[])[]): number {
-  const [x, y] = [0, 1].map((axis) => mean(points.map((point) => point[axis])));
-  return mean(points.map(([a, b]) => (a - x) * (b - y))) / mean(points.map(([a]) => (a - x) ** 2));
 }
 
 /** Of half a cosine wave on a fluid that lies below it, in cells. */
