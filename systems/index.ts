@@ -1,7 +1,7 @@
 import { Face, Fill, InitialVelocity, Inlet, Outlet, PressureDrop, Region, Wall } from '../components/index.js';
 import { definePlugin } from '../src/plugin/index.js';
 import { findPatches } from './boundary/entities.js';
-import { labelCells } from './boundary/patches.js';
+import { labelCells } from './boundary/labels.js';
 import { reportScales } from './flow/report.js';
 import { contactAngle } from './probes/contact-angle.js';
 import { force } from './probes/force.js';

@@ -1,4 +1,4 @@
-import { paintFills } from '../../systems/flow/initial.js';
+import { paintFills } from '../../systems/flow/fills.js';
 import { Mixture } from '../../systems/flow/mixture.js';
 import { conjugateGradients } from '../../systems/projection/conjugate-gradients.js';
 import { latticeIteration } from '../../systems/projection/lattice-iteration.js';

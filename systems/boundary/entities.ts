@@ -13,7 +13,7 @@ import type { Patch, Side } from '../../components/index.js';
 import type { Context, Entity } from '../../src/plugin/index.js';
 import { checkFluidName } from '../flow/entities.js';
 import { checkContactAngles } from '../wetting/angles.js';
-import { checkSolids } from './patches.js';
+import { checkSolids } from './labels.js';
 
 const mostPatches = 2 ** 16 - 1;
 

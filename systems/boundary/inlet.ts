@@ -1,9 +1,10 @@
 import type { LatticeFlowData, Patch } from '../../components/index.js';
 import { dot, math, scale } from '../../src/plugin/index.js';
 import type { Context, System } from '../../src/plugin/index.js';
-import { addToPopulation, along, boundaryKernel, forEachCrossing, upwindFractions } from './crossings.js';
+import { along, forEachCrossing } from './crossings.js';
 import type { Crossing } from './crossings.js';
 import { normalOf, patchesOf } from './patches.js';
+import { addToPopulation, boundaryKernel, upwindFractions } from './populations.js';
 import { inletProfile } from './profile.js';
 import { Table } from './table.js';
 

@@ -3,7 +3,8 @@ import type { LatticeFlowData, Patch } from '../../components/index.js';
 import { add, math, Reduction, scale, subtract, sum } from '../../src/plugin/index.js';
 import type { Context, Expression, Row, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { outletPressure } from '../flow/background.js';
-import { addToPopulation, boundaryKernel, forEachCellOf, forEachCrossing, upwindFractions } from './crossings.js';
+import { forEachCellOf, forEachCrossing } from './crossings.js';
+import { addToPopulation, boundaryKernel, upwindFractions } from './populations.js';
 import { Table } from './table.js';
 
 /** Anti-bounce-back, which holds the pressure halfway along each link. */

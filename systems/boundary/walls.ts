@@ -2,8 +2,9 @@ import { Velocity } from '../../components/index.js';
 import type { LatticeFlowData, Patch } from '../../components/index.js';
 import { dot, math, minus, range, Reduction, scale, subtract, sum } from '../../src/plugin/index.js';
 import type { Context, Row, Scalar, System, Vector } from '../../src/plugin/index.js';
-import { addToPopulation, along, boundaryKernel, forEachCellOf, forEachCrossing, populationsOf } from './crossings.js';
+import { along, forEachCellOf, forEachCrossing } from './crossings.js';
 import { faceOwner, normalOf, onFace, patchesOf } from './patches.js';
+import { addToPopulation, boundaryKernel, populationsOf } from './populations.js';
 import { Table } from './table.js';
 
 // Every link has been bounced back halfway already. These systems correct that.

@@ -1,9 +1,9 @@
 import { Pressure } from '../../components/index.js';
 import { math } from '../../src/plugin/index.js';
 import type { System } from '../../src/plugin/index.js';
-import { startingVelocity } from '../flow/initial.js';
 import { createFlow } from '../flow/lattice.js';
 import { addFlowOutputs } from '../flow/outputs.js';
+import { startingVelocity } from '../flow/starting-velocity.js';
 import { streaming } from '../streaming/index.js';
 import type { DiffuseInterface } from './interface.js';
 import { startMomentum } from './momentum.js';

@@ -4,7 +4,7 @@ import { add, divide, dot, math, minus, negate, plus, scale, subtract } from '..
 import type { Field, Offset, Paired, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { equilibrium, forcing } from '../collision/equilibrium.js';
 import type { Operator } from '../collision/relaxation.js';
-import type { StartingVelocity } from '../flow/initial.js';
+import type { StartingVelocity } from '../flow/starting-velocity.js';
 import { fromLinks } from '../projection/surroundings.js';
 import { centerOf, densitySource, joined, reversed, scaled, velocityOf } from './links.js';
 import type { Sampled } from './links.js';

@@ -2,7 +2,7 @@ import { FluidStores, Velocity } from '../../components/index.js';
 import { dot, gradient, math, plus, range, z } from '../../src/plugin/index.js';
 import type { Field, Offset, Paired, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { equilibrium } from '../collision/equilibrium.js';
-import type { StartingVelocity } from '../flow/initial.js';
+import type { StartingVelocity } from '../flow/starting-velocity.js';
 import { onGrain } from '../recolor/index.js';
 import type { DiffuseInterface } from './interface.js';
 import { central, scaled } from './links.js';

@@ -1,8 +1,8 @@
 import { dot, math, range, Reduction, z } from '../../src/plugin/index.js';
 import type { CellKernel, Field, Offset, Options, Reader } from '../../src/plugin/index.js';
 import type { Scalar, System, Task, Vector } from '../../src/plugin/index.js';
-import { paintFills } from '../flow/initial.js';
-import type { StartingVelocity } from '../flow/initial.js';
+import { paintFills } from '../flow/fills.js';
+import type { StartingVelocity } from '../flow/starting-velocity.js';
 import { faceLinks, mapLinks, overLinks } from '../projection/surroundings.js';
 import type { DiffuseInterface } from './interface.js';
 

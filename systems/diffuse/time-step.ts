@@ -1,8 +1,9 @@
 import { BodyForces, Fill, Fluid } from '../../components/index.js';
 import type { Context } from '../../src/plugin/index.js';
 import { patchesOf } from '../boundary/patches.js';
-import { latticeLimits, scalesOf } from '../flow/scales.js';
+import { scalesOf } from '../flow/scales.js';
 import { fillRadii } from '../flow/survey.js';
+import { latticeLimits } from '../flow/time-step.js';
 
 // The lattice compresses each fluid by three times the pressure over its own density, so a gas is soft.
 

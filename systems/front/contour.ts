@@ -203,3 +203,6 @@ export function contour(space: Space, level: Level, subdivisions: number, cells:
   }
   return { points: Float64Array.from(drawing.points), elements: Int32Array.from(drawing.elements) };
 }
+
+/** A contour that cuts a cell is nearer than this to its centre. */
+export const cellRadius = 0.9;

@@ -3,7 +3,7 @@ import type { Inertia } from '../../components/index.js';
 import type { Context, VelocitySet } from '../../src/plugin/index.js';
 import { densityRatio } from '../flow/fluids.js';
 import type { Mixture } from '../flow/mixture.js';
-import { latticeLimits, latticeTimeStep } from '../flow/scales.js';
+import { latticeLimits, latticeTimeStep } from '../flow/time-step.js';
 import { enhancedInertia } from './enhanced.js';
 import { impedanceInertia } from './impedance.js';
 

@@ -1,7 +1,7 @@
 import { defineProbe, quantity, range, z } from '../../src/plugin/index.js';
 import { patchesOf } from '../boundary/patches.js';
 import { checkFluidName } from '../flow/entities.js';
-import { outputField } from '../probes/totals.js';
+import { outputField } from '../probes/fields.js';
 import { findBodies, fluidOf } from './bodies.js';
 
 const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);

@@ -1,6 +1,6 @@
 import { defineProbe, quote, suggest, z } from '../../src/plugin/index.js';
 import { patchesOf } from '../boundary/patches.js';
-import { outputField } from '../probes/totals.js';
+import { outputField } from '../probes/fields.js';
 import { findBodies, fluidOf } from './bodies.js';
 import type { Body } from './bodies.js';
 

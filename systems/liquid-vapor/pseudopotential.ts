@@ -8,7 +8,7 @@ import { patchesOf } from '../boundary/patches.js';
 import { slipFace } from '../boundary/walls.js';
 import { equilibrium } from '../collision/equilibrium.js';
 import type { Operator } from '../collision/relaxation.js';
-import { startingVelocity } from '../flow/initial.js';
+import { startingVelocity } from '../flow/starting-velocity.js';
 import { workField } from '../projection/level.js';
 import type { Surroundings } from '../projection/surroundings.js';
 import { leaveAtPatches } from '../transport/patch-links.js';

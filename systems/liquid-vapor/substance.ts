@@ -2,8 +2,8 @@ import { Fluid, InitialDensity, Interface, Outlet, Region } from '../../componen
 import type { FluidData } from '../../components/index.js';
 import { coverage, forEachCellNear, math, subtract } from '../../src/plugin/index.js';
 import type { Component, Context, Field, Quantity, Reader, Scalar, System } from '../../src/plugin/index.js';
+import { paintFills } from '../flow/fills.js';
 import { declineUnlessTwo, densityRatio } from '../flow/fluids.js';
-import { paintFills } from '../flow/initial.js';
 import { Mixture } from '../flow/mixture.js';
 import { addFlowOutputs } from '../flow/outputs.js';
 import { fillRadii } from '../flow/survey.js';

@@ -4,7 +4,7 @@ import type { Context, Field, Offset, Phase, Reader, Scalar, System, Vector } fr
 import { forEachCrossing } from '../boundary/crossings.js';
 import { patchesOf } from '../boundary/patches.js';
 import { Table } from '../boundary/table.js';
-import { startingVelocity } from '../flow/initial.js';
+import { startingVelocity } from '../flow/starting-velocity.js';
 import { workField } from '../projection/level.js';
 import { faceLinks } from '../projection/surroundings.js';
 import { wetting } from '../wetting/index.js';

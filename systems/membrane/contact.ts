@@ -1,11 +1,12 @@
 import { add, math, multiply, repeat, sum } from '../../src/plugin/index.js';
 import type { Row, System } from '../../src/plugin/index.js';
-import type { Measure } from './constraints.js';
-import { pieceFields, readPiece } from './elasticity.js';
 import { repulsion } from './interaction.js';
-import type { Interaction, Setting } from './interaction.js';
+import type { Interaction } from './interaction.js';
+import type { Measure } from './measures.js';
+import { pieceFields, readPiece } from './pieces.js';
 import { descend, forceSystem } from './potential.js';
 import type { Potential } from './potential.js';
+import type { Setting } from './setting.js';
 import { columnsOn } from './tables.js';
 
 /**

@@ -1,46 +1,10 @@
-import {
-  add,
-  cross,
-  dot,
-  math,
-  minus,
-  multiply,
-  norm,
-  plus,
-  range,
-  repeat,
-  scale,
-  sum,
-} from '../../src/plugin/index.js';
-import type { Expression, Row, Scalar, System, Vector } from '../../src/plugin/index.js';
-import type { Property } from './material.js';
+import { cross, dot, math, minus, norm, range, sum } from '../../src/plugin/index.js';
+import type { Expression, Scalar, Vector } from '../../src/plugin/index.js';
+import { pieceFields, readPiece } from './pieces.js';
+import type { Piece } from './pieces.js';
 import { descend } from './potential.js';
 import type { Potential } from './potential.js';
 import type { Stencils, Tables } from './tables.js';
-
-/** One element or hinge, as a law sees it. */
-export interface Piece {
-  readonly corners: readonly Expression[][];
-  readonly rest: readonly Expression[];
-  readonly body: Expression;
-  material(name: Property): Expression;
-}
-
-export function readPiece(row: Row, { points, bodies }: Tables, on: Stencils): Piece {
-  const body = row.read(on.body);
-  return {
-    corners: row.read(on.members).map((point) => row.gather(points.position, point)),
-    rest: row.read(on.rest),
-    body,
-    material: (name) => row.gather(bodies.material[name], body),
-  };
-}
-
-/** The fields that `readPiece` reads. */
-export const pieceFields = ({ points, bodies }: Tables, on: Stencils): Potential['reads'] => [
-  ...[on.body, on.members, on.rest, points.position],
-  ...Object.values(bodies.material),
-];
 
 function law(name: string, tables: Tables, on: Stencils, energy: (piece: Piece) => Scalar): Potential {
   return {
@@ -120,36 +84,6 @@ export function dashpot(tables: Tables): Potential {
       // Three sides at 60° to each other hold 9/8 of the square of a strain along one axis.
       const halfPower = math`${flat ? 1 / 2 : 4 / 9} * ${material('damping')} * ${rest[0]} * ${sum(squaredRates)}`;
       return { ...descend(halfPower, velocities.flat()), energy: 0 };
-    },
-  };
-}
-
-/** Gives each point the forces on its corners, and its part of the force on its body. */
-export function collectForces({ points, elements, hinges, bodies }: Tables, onBodies: boolean): System {
-  const stencils = [elements, hinges ?? []].flat();
-  return {
-    name: points.opener,
-    kind: 'list',
-    phase: 'refresh',
-    over: points.list,
-    reads: [
-      ...[points.body, bodies.force, bodies.rows],
-      ...stencils.flatMap(({ incident, incidence, force }) => [incident, incidence, force]),
-    ],
-    writes: [points.force],
-    kernel(row) {
-      const body = row.read(points.body);
-      let total = scale(onBodies ? math`1 / ${row.gather(bodies.rows, body)[1]}` : 0, row.gather(bodies.force, body));
-      for (const { incident, incidence, force } of stencils) {
-        total = repeat(row.read(incident), total, (turn, partial) => {
-          const [stencil, component] = row.gather(incidence, add(row.index, multiply(turn, points.list.size)));
-          return plus(
-            partial,
-            partial.map((_, axis) => row.gatherComponent(force, stencil, add(component, axis))),
-          );
-        });
-      }
-      row.write(points.force, total);
     },
   };
 }

@@ -1,7 +1,7 @@
 import { faceNames } from '../../components/index.js';
 import type { Host, System } from '../../src/plugin/index.js';
 import { isSealed } from '../ibm/index.js';
-import type { Setting } from './interaction.js';
+import type { Setting } from './setting.js';
 
 /** In steps. Each look fetches the centres from the device. */
 const interval = 8;

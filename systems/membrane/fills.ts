@@ -4,7 +4,7 @@ import { clamp, divide, math, Parameter, range, Reduction, sum } from '../../src
 import type { Context, Entity, Host, Point, Row, Scalar, System, World } from '../../src/plugin/index.js';
 import { ImmersedBoundary } from '../ibm/index.js';
 import { onGrain } from '../recolor/index.js';
-import type { Setting } from './interaction.js';
+import type { Setting } from './setting.js';
 import { columnsOn } from './tables.js';
 
 /**

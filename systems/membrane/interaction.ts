@@ -1,42 +1,17 @@
-import { Patches } from '../../components/index.js';
-import {
-  add,
-  dot,
-  forEachCellNear,
-  less,
-  math,
-  max,
-  minus,
-  multiply,
-  Parameter,
-  plus,
-  repeat,
-  select,
-  subtract,
-  sum,
-} from '../../src/plugin/index.js';
-import type { Context, Expression, Field, Host, Row, Scalar, System, Vector } from '../../src/plugin/index.js';
-import { deltas, footprint, interpolate, isSealed, nearestImage, slack } from '../ibm/index.js';
+import { add, dot, less, math, max, minus, multiply, plus, repeat, select, sum } from '../../src/plugin/index.js';
+import type { Expression, Field, Host, Row, Scalar, System, Vector } from '../../src/plugin/index.js';
+import { nearestImage, slack } from '../ibm/index.js';
 import { rangeOf } from './material.js';
 import { findNeighbors } from './neighbors.js';
 import { descend } from './potential.js';
 import type { Carrier, Potential } from './potential.js';
-import type { Roster } from './roster.js';
+import type { Setting } from './setting.js';
 import { columnsOn } from './tables.js';
-import type { Tables } from './tables.js';
 
 /** A potential with the systems that prepare what it reads. */
 export interface Interaction {
   readonly systems: readonly System[];
   readonly potential: Potential;
-}
-
-export interface Setting {
-  readonly context: Context;
-  readonly tables: Tables;
-  readonly roster: Roster;
-  /** Changes whenever the rows do, and before any point has moved by more than `slack`. */
-  revision(): number;
 }
 
 interface Pairing {
@@ -131,56 +106,4 @@ export function repulsion(setting: Setting, share = setting.tables.points.share)
       return math`${depth} * max(0, 1 - ${squaredDistance} / ${range}^2)^3`;
     },
   });
-}
-
-/** Beyond this many cells from a solid, its distance is not needed. */
-const farFromSolids = 16;
-
-/** The distance to the solid shapes, less `farFromSolids`. */
-function solidDistance(context: Context): { field: Field<Scalar>; system: System } | undefined {
-  const { world, grid } = context;
-  const shapes = world.get(world.lattice, Patches)!.flatMap(({ side, shape }) => (shape && !side ? shape : []));
-  if (!shapes.length) return undefined;
-  const field = world.field({ name: 'distance to solids', shape: 'scalar', lifetime: 'derived' });
-  const run = async (host: Host): Promise<void> => {
-    const [values] = await host.write(field);
-    for (const shape of shapes)
-      forEachCellNear(grid, shape, farFromSolids, (index, center) => {
-        values[index] = Math.min(values[index], Math.max(-farFromSolids, shape.distance(center)) - farFromSolids);
-      });
-  };
-  return { field, system: { name: 'membrane-solids', kind: 'host', phase: 'layout', writes: [field], run } };
-}
-
-/** From the faces that are all wall, and from solid shapes. Nothing, if the scene has neither. */
-export function wallRepulsion({ context, tables: { points, bodies } }: Setting): Interaction | undefined {
-  const { size } = context.grid;
-  const { repulsion: strength, repulsionRange } = bodies.material;
-  const faces = size.flatMap((_, axis) =>
-    [-1, 1].flatMap((sign) => (isSealed(context, axis, sign) ? { axis, sign } : [])),
-  );
-  const solids = solidDistance(context);
-  if (!faces.length && !solids) return undefined;
-  const evaluate: Potential['evaluate'] = (row) => {
-    const [body, position] = [row.read(points.body), row.read(points.position)];
-    const distances = faces.map(({ axis, sign }) =>
-      sign < 0 ? position[axis] : subtract(new Parameter(size[axis]), position[axis]),
-    );
-    if (solids)
-      distances.push(
-        add(farFromSolids, interpolate(row, solids.field, footprint(context, deltas.linear, position))[0]),
-      );
-    const range = math`min(${row.gather(repulsionRange, body)}, ${farFromSolids})`;
-    const overlaps = distances.map((distance) => math`max(0, 1 - ${distance} * (1 / ${range}))^3`);
-    return descend(math`${row.gather(strength, body)} * ${row.read(points.share)} * ${sum(overlaps)}`, position);
-  };
-  const reads = [
-    points.body,
-    points.position,
-    points.share,
-    strength,
-    repulsionRange,
-    ...(solids ? [solids.field] : []),
-  ];
-  return { systems: solids ? [solids.system] : [], potential: { name: 'membrane-walls', on: points, reads, evaluate } };
 }

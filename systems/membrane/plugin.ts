@@ -4,28 +4,23 @@ import type { Context, System } from '../../src/plugin/index.js';
 import { ImmersedBoundary } from '../ibm/index.js';
 import type { DeltaName } from '../ibm/index.js';
 import { checkKernel, growSkin, warnOfLooseFills } from './check.js';
-import {
-  areaMeasure,
-  constraint,
-  holdVolume,
-  measureElements,
-  totalBodies,
-  volumeMeasure,
-  wrapBodies,
-} from './constraints.js';
+import { constraint, holdVolume, wrapBodies } from './constraints.js';
 import { repulsionByArea } from './contact.js';
-import { bending, collectForces, dashpot, neoHookean, skalak, springs } from './elasticity.js';
+import { bending, dashpot, neoHookean, skalak, springs } from './elasticity.js';
 import { exits } from './exits.js';
 import { storesOf, tieFills } from './fills.js';
-import { lennardJones, repulsion, wallRepulsion } from './interaction.js';
+import { lennardJones, repulsion } from './interaction.js';
 import { innerViscosity } from './interior.js';
 import { featuresOf, properties, skinsOf, stiffnessOf } from './material.js';
+import { areaMeasure, measureElements, totalBodies, volumeMeasure } from './measures.js';
+import { collectForces } from './pieces.js';
 import { forceSystem, zeroing } from './potential.js';
 import { Assembly, energyMeter, membraneProbe } from './probe.js';
 import { Roster } from './roster.js';
 import { chooseKernel, membraneTimeStep, warnOfStiffness } from './stability.js';
 import { createTables } from './tables.js';
 import type { Stencils } from './tables.js';
+import { wallRepulsion } from './walls.js';
 
 const opening = ({ opener, force }: Stencils): System => ({ ...zeroing(opener, force), phase: 'refresh' });
 

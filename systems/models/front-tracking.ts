@@ -11,7 +11,7 @@ import { chooseOperator, createFlow, latticeOptions, moments, velocitySetOf } fr
 import type { LatticeOptions } from '../flow/lattice.js';
 import { Mixture, mixViscosity, relaxationLimit } from '../flow/mixture.js';
 import { addFlowOutputs } from '../flow/outputs.js';
-import { latticeTimeStep } from '../flow/scales.js';
+import { latticeTimeStep } from '../flow/time-step.js';
 import { tooThin, trackFills, wettingOf } from '../front/entities.js';
 import { faceForce, frontGeometry, surfaceForce } from '../front/geometry.js';
 import type { FrontGeometry } from '../front/geometry.js';

@@ -9,7 +9,7 @@ import { initializeFlow } from '../flow/initial.js';
 import { chooseOperator, createFlow, latticeOptions, moments, velocitySetOf } from '../flow/lattice.js';
 import { mixViscosity, relaxationLimit } from '../flow/mixture.js';
 import { addFlowOutputs } from '../flow/outputs.js';
-import { latticeTimeStep } from '../flow/scales.js';
+import { latticeTimeStep } from '../flow/time-step.js';
 import { freeEnergyDynamics } from '../phase-field/free-energy.js';
 import { PhaseField, widthOption } from '../phase-field/index.js';
 import { latticeCoupling } from '../phase-field/lattice-coupling.js';

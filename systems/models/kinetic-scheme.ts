@@ -5,7 +5,7 @@ import { bodyForce } from '../flow/body-force.js';
 import { latticeOption, velocitySetOf } from '../flow/lattice.js';
 import { Mixture, mixViscosity } from '../flow/mixture.js';
 import { addFlowOutputs } from '../flow/outputs.js';
-import { latticeLimits, latticeTimeStep } from '../flow/scales.js';
+import { latticeLimits, latticeTimeStep } from '../flow/time-step.js';
 import { kineticLimits, sumMomentum, sumPressure } from '../kinetic/index.js';
 import { flowState } from '../projection/flow.js';
 import { faceLinks, Surroundings } from '../projection/surroundings.js';

@@ -10,10 +10,10 @@ import { dampingOperator, diffuseOptions } from '../diffuse/operator.js';
 import { diffuseTimeStep } from '../diffuse/time-step.js';
 import { bodyForce } from '../flow/body-force.js';
 import { declineUnlessTwo } from '../flow/fluids.js';
-import { startingVelocity } from '../flow/initial.js';
 import { velocitySetOf } from '../flow/lattice.js';
 import { mixViscosity } from '../flow/mixture.js';
 import { addFlowOutputs } from '../flow/outputs.js';
+import { startingVelocity } from '../flow/starting-velocity.js';
 import { streaming } from '../streaming/index.js';
 
 /** Lee and Fischer's model. The fluids are one substance, so each can turn into the other. */

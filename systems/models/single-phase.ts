@@ -7,7 +7,7 @@ import { initializeFlow } from '../flow/initial.js';
 import { chooseOperator, createFlow, latticeOptions, moments, velocitySetOf } from '../flow/lattice.js';
 import { Mixture, mixViscosity, relaxationLimit } from '../flow/mixture.js';
 import { addFlowOutputs, latticeAmounts } from '../flow/outputs.js';
-import { latticeTimeStep } from '../flow/scales.js';
+import { latticeTimeStep } from '../flow/time-step.js';
 import { offerLocalStress } from '../rheology/shear.js';
 import { streaming } from '../streaming/index.js';
 

@@ -1,8 +1,8 @@
 import { Fluid } from '../../components/index.js';
 import { defineModel, subtract, z } from '../../src/plugin/index.js';
 import type { Context, Field, Options, Phase, Scalar, System } from '../../src/plugin/index.js';
+import { paintFills } from '../flow/fills.js';
 import { declineUnlessTwo } from '../flow/fluids.js';
-import { paintFills } from '../flow/initial.js';
 import { latticeOption, velocitySetOf } from '../flow/lattice.js';
 import { Mixture, mixViscosity } from '../flow/mixture.js';
 import { addFlowOutputs } from '../flow/outputs.js';

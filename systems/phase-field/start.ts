@@ -1,7 +1,7 @@
 import { Fill, Region } from '../../components/index.js';
 import { coverage, forEachCellNear, math } from '../../src/plugin/index.js';
 import type { CellKernel, Context, Entity, Field, System, Task, Vector } from '../../src/plugin/index.js';
-import { paintFills } from '../flow/initial.js';
+import { paintFills } from '../flow/fills.js';
 import { faceLinks, mapLinks, overLinks } from '../projection/surroundings.js';
 import { allenCahnFlux, greatestMobility, settlingSteps } from './allen-cahn.js';
 import type { PhaseField } from './index.js';

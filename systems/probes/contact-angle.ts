@@ -3,8 +3,8 @@ import type { Point } from '../../src/plugin/index.js';
 import { patchesOf, wallDistance } from '../boundary/patches.js';
 import { checkFluidName } from '../flow/entities.js';
 import { findBlobs } from './blobs.js';
+import { outputField } from './fields.js';
 import { clearance, fewestPoints, fitSurface, meetingCosine, surfacePoints } from './surface-fit.js';
-import { outputField } from './totals.js';
 
 const contactSamples = 64;
 

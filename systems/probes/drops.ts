@@ -4,7 +4,7 @@ import type { Context, Host, OutputField } from '../../src/plugin/index.js';
 import { checkFluidName } from '../flow/entities.js';
 import { findBlobParts, totalsOf } from './blob-parts.js';
 import type { Blob } from './blobs.js';
-import { outputField } from './totals.js';
+import { outputField } from './fields.js';
 
 type Drop = { volume: number; centroid: number[]; velocity: number[]; deformation: number; tilt: number };
 

@@ -3,8 +3,8 @@ import type { Grid, Point } from '../../src/plugin/index.js';
 import { patchesOf, wallDistance } from '../boundary/patches.js';
 import { checkFluidName } from '../flow/entities.js';
 import type { Blob } from './blobs.js';
+import { outputField } from './fields.js';
 import { clearance, fewestPoints, fitSurface, meetingCosine, sampleIndex, surfacePoints } from './surface-fit.js';
-import { outputField } from './totals.js';
 
 /** In cells: how much of each interface is fitted. */
 const reach = 24;

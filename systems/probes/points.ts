@@ -1,6 +1,6 @@
 import { defineProbe, range, vector, z } from '../../src/plugin/index.js';
 import type { Context, Grid, Host, Point, Reading, VectorQuantity } from '../../src/plugin/index.js';
-import { outputField } from './totals.js';
+import { outputField } from './fields.js';
 
 const fields = z.array(z.string()).default(['velocity', 'pressure']);
 

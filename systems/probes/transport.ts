@@ -3,7 +3,7 @@ import { add, defineProbe, evaluate, math, quantity, range, z } from '../../src/
 import type { Context, Reader, Scalar, Vector } from '../../src/plugin/index.js';
 import { patchesOf } from '../boundary/patches.js';
 import { pressureDropForce } from '../flow/background.js';
-import { integrator, outputField } from './totals.js';
+import { integrator, outputField } from './fields.js';
 
 const axisOption = z.enum(['x', 'y', 'z']);
 

@@ -1,7 +1,7 @@
 import { Force, Pressure, Velocity } from '../../components/index.js';
 import { add, dot, math, Parameter, plus, select } from '../../src/plugin/index.js';
 import type { Context, Field, Offset, Reader, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
-import { startingVelocity } from '../flow/initial.js';
+import { startingVelocity } from '../flow/starting-velocity.js';
 import type { PhaseField } from '../phase-field/index.js';
 import { fromLinks, mapLinks, neighborOf, overLinks } from './surroundings.js';
 import type { Surroundings } from './surroundings.js';

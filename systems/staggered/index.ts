@@ -12,8 +12,8 @@ import type {
   System,
   Vector,
 } from '../../src/plugin/index.js';
-import { startingVelocity } from '../flow/initial.js';
 import type { Mixture } from '../flow/mixture.js';
+import { startingVelocity } from '../flow/starting-velocity.js';
 import { conjugateGradients } from '../projection/conjugate-gradients.js';
 import { along } from '../projection/level.js';
 import { between, onFace } from './faces.js';
