@@ -1,4 +1,5 @@
 export { readStl } from './formats/stl.js';
+export { NearestPoint } from './mesh/nearest-point.js';
 export { warnOfMissedParts } from './missed.js';
 export { coverage, forEachCellNear } from './raster.js';
 export { redCellSurface } from './red-cell.js';

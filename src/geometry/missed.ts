@@ -1,4 +1,5 @@
 import { showPoint } from './file.js';
+import { dot, moved, unit } from './points.js';
 import type { Point, Shape } from './shape.js';
 
 interface Surroundings {
@@ -14,10 +15,6 @@ const block = 4;
 /** The cosine between the normals of two faces that count as the two sides of one part. */
 const opposed = -0.8;
 
-const dot = (a: Point, b: Point): number => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
-const moved = (point: Point, direction: Point, by: number): Point =>
-  point.map((value, axis) => value + by * direction[axis]);
-
 /** Visits `from`, `from + step`, … below `to`, along every axis. */
 function forEachPoint(from: Point, to: Point, step: number, visit: (point: Point) => void): void {
   for (let z = from[2] ?? 0; z < (to[2] ?? 1); z += step) {
@@ -27,9 +24,7 @@ function forEachPoint(from: Point, to: Point, step: number, visit: (point: Point
 }
 
 function normalAt(shape: Shape, point: Point, distance: number): Point {
-  const slopes = point.map((value, axis) => shape.distance(point.with(axis, value + 1e-4)) - distance);
-  const length = Math.hypot(...slopes);
-  return slopes.map((slope) => slope / length);
+  return unit(point.map((value, axis) => shape.distance(point.with(axis, value + 1e-4)) - distance));
 }
 
 /** The point of the surface beside an open cell, if a link leads through it to an open cell on its other side. */

@@ -1,10 +1,8 @@
+import { dot, unit } from './points.js';
 import type { Point, Shape } from './shape.js';
 
 /** Half the thickness, over that of a sphere, against the squared distance from the axis in radii (Evans and Fung 1972). */
 const flattening = (square: number): number => (0.207 + 2.003 * square - 1.123 * square ** 2) / 2;
-
-const dot = (a: Point, b: Point): number => a.reduce((total, value, axis) => total + value * b[axis], 0);
-const unit = (vector: Point): Point => vector.map((value) => value / Math.hypot(...vector));
 
 /** Maps the unit sphere onto the cell's surface. */
 export function redCellSurface(center: Point, radius: number, axis: Point): (direction: Point) => Point {

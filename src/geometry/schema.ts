@@ -30,10 +30,9 @@ const primitives = [
 const combinations = { union, intersection, difference };
 
 type Primitive = (typeof primitives)[number];
-type Combined<Part> = { type: keyof typeof combinations; of: readonly Part[] };
 export type ShapeInput = z.input<Primitive> | { type: keyof typeof combinations; of: readonly ShapeInput[] };
-export type ShapeDescription = z.output<Primitive> | CombinedDescription;
-type CombinedDescription = Omit<Combined<never>, 'of'> & { of: readonly ShapeDescription[] };
+export type ShapeDescription =
+  z.output<Primitive> | { type: keyof typeof combinations; of: readonly ShapeDescription[] };
 
 export const shapeSchema: z.ZodType<ShapeDescription, ShapeInput> = z.discriminatedUnion('type', [
   ...primitives,

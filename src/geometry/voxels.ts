@@ -63,7 +63,7 @@ export const rawSchema = z
 
 type ImageDescription = z.output<typeof imageSchema>;
 type RawDescription = z.output<typeof rawSchema>;
-export type VoxelDescription = ImageDescription | RawDescription;
+type VoxelDescription = ImageDescription | RawDescription;
 
 /** Layers along z. `usual` tells which values are inside when the scene names no labels. */
 interface Stack {

@@ -2,7 +2,8 @@ import type { LatticeFlowData, Side } from '../../components/index.js';
 import { add, range } from '../../src/plugin/index.js';
 import type { Context, Direction, Field, List, Scalar, System } from '../../src/plugin/index.js';
 import { Links } from './links.js';
-import { patchesOf } from './patches.js';
+import { hasSolids } from './patches.js';
+import { populationsOf } from './populations.js';
 
 /** From this many cells on, a side repays a kernel of its own, which is some four times as fast as one over links. */
 const largeFace = 4096;
@@ -17,9 +18,8 @@ interface WholeFace {
 
 function largeFaces(context: Context, { set }: LatticeFlowData): WholeFace[] {
   const { world, grid } = context;
-  const hasSolids = patchesOf(context).some(({ side, shape }) => shape && !side);
   const axes = range(grid.dimensions).filter(
-    (axis) => (hasSolids || !grid.periodic[axis]) && grid.cellCount / grid.size[axis] >= largeFace,
+    (axis) => (hasSolids(context) || !grid.periodic[axis]) && grid.cellCount / grid.size[axis] >= largeFace,
   );
   return axes.flatMap((axis) =>
     [-1, 1].map((sign) => {
@@ -35,7 +35,7 @@ export function bounceBack(context: Context, flow: LatticeFlowData, labels: read
   const { grid } = context;
   const links = new Links(context, 'wall links', flow.set);
   const faces = largeFaces(context, flow);
-  const fields = [flow.populations, ...flow.shares.map((share) => share.populations)];
+  const fields = populationsOf(flow);
   const layout: System = {
     name: 'find-links',
     kind: 'host',

@@ -1,5 +1,6 @@
 import type { Patch } from '../../components/index.js';
 import type { Box, Context, Direction, Point, Shape, VelocitySet } from '../../src/plugin/index.js';
+import { moved } from '../host/vectors.js';
 import { forEachLink } from './links.js';
 import { faceOwner, forEachCellBeside, patchesOf } from './patches.js';
 
@@ -14,8 +15,7 @@ export interface Crossing {
   readonly point: Point;
 }
 
-export const along = (point: Point, { c }: Direction, share: number): number[] =>
-  point.map((value, axis) => value + share * c[axis]);
+export const along = (point: Point, { c }: Direction, share: number): number[] => moved(point, c, share);
 
 /** By the Illinois form of false position. One half where the surface is not known better than that. */
 function surfaceShare(shape: Shape, center: Point, direction: Direction): number {

@@ -3,7 +3,7 @@ import type { Context, System } from '../../src/plugin/index.js';
 import { bounceBack } from './bounce-back.js';
 import { inlet } from './inlet.js';
 import { outlet } from './outlet.js';
-import { patchesOf } from './patches.js';
+import { patchesOf, solidsOf } from './patches.js';
 import { curvedWalls, movingFace, slipFace } from './walls.js';
 
 /** Makes each system of the boundary phase follow the one before, as they all write the populations. */
@@ -22,9 +22,9 @@ export function latticeBoundaries(
   afterWalls: readonly System[] = [],
 ): System[] {
   const patches = patchesOf(context);
-  const solids = patches.filter(({ wall, shape, side }) => wall && shape && !side);
+  const solids = solidsOf(context).filter(({ wall }) => wall);
   const sliding = solids.filter(({ wall }) => wall!.velocity || wall!.slip);
-  const curved = solids.filter((patch) => !sliding.includes(patch) && !patch.shape!.voxels && !flow.shares.length);
+  const curved = solids.filter((patch) => !sliding.includes(patch) && !patch.shape.voxels && !flow.shares.length);
   return inSequence([
     ...bounceBack(
       context,

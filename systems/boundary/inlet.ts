@@ -1,6 +1,7 @@
 import type { LatticeFlowData, Patch } from '../../components/index.js';
 import { dot, math, scale } from '../../src/plugin/index.js';
 import type { Context, System } from '../../src/plugin/index.js';
+import { inner } from '../host/vectors.js';
 import { along, forEachCrossing } from './crossings.js';
 import type { Crossing } from './crossings.js';
 import { normalOf, patchesOf } from './patches.js';
@@ -17,8 +18,7 @@ function linkSpeeds(
   const { grid } = context;
   const { side, shape, inlet } = patch;
   if (!side) {
-    const facing = ({ direction: { c }, point }: Crossing): number =>
-      -normalOf(shape!.distance, point).reduce((total, part, axis) => total + part * c[axis], 0);
+    const facing = ({ direction: { c }, point }: Crossing): number => -inner(normalOf(shape!.distance, point), c);
     return { speeds: crossings.map((crossing) => (inlet!.flowRate ? Math.max(facing(crossing), 1e-3) : 1)) };
   }
   const profile = inletProfile(context, patch);

@@ -2,7 +2,7 @@ import { Described, Region } from '../../components/index.js';
 import type { Patch } from '../../components/index.js';
 import { forEachCellNear, warnOfMissedParts } from '../../src/plugin/index.js';
 import type { Context, Shape, System } from '../../src/plugin/index.js';
-import { faceOwner, patchesOf } from './patches.js';
+import { faceOwner, patchesOf, solidsOf } from './patches.js';
 
 /** A larger grid is searched only once it has its memory, so that one that is too large is refused at once. */
 const mostCellsAtSetUp = 2 ** 24;
@@ -10,8 +10,8 @@ const mostCellsAtSetUp = 2 ** 24;
 /** Warns of solids, and thin parts of them, that the grid misses. */
 export function checkSolids(context: Context, stage: 'set-up' | 'layout'): void {
   if (stage !== (context.grid.cellCount > mostCellsAtSetUp ? 'layout' : 'set-up')) return;
-  for (const { entity, wall, side, shape } of patchesOf(context))
-    if (wall && shape && !side) warnOfMissedParts(context, context.world.get(entity!, Region)!, shape);
+  for (const { entity, wall, shape } of solidsOf(context))
+    if (wall) warnOfMissedParts(context, context.world.get(entity!, Region)!, shape);
 }
 
 function checkCoverage(context: Context, patches: readonly Patch[]): void {
@@ -38,12 +38,12 @@ function checkCoverage(context: Context, patches: readonly Patch[]): void {
 export function labelCells(context: Context): System {
   const { grid } = context;
   const patches = patchesOf(context);
-  const solids = patches.filter(({ side, shape }) => shape && !side);
+  const solids = solidsOf(context);
   const solidAt = (cell: readonly number[]): number => {
     const center = cell.map((value) => value + 0.5);
     const isNear = ({ bounds }: Shape): boolean =>
       !bounds || cell.every((value, axis) => value + 1 > bounds.min[axis] && value < bounds.max[axis]);
-    return solids.findLast(({ shape }) => isNear(shape!) && shape!.distance(center) < 0)?.label ?? 0;
+    return solids.findLast(({ shape }) => isNear(shape) && shape.distance(center) < 0)?.label ?? 0;
   };
   const labelAt = (labels: Uint16Array, coordinates: readonly number[]): number => {
     const wrapped = grid.wrap(coordinates);
@@ -64,8 +64,8 @@ export function labelCells(context: Context): System {
     run() {
       const labels = new Uint16Array(grid.length);
       for (const { shape, label } of solids) {
-        forEachCellNear(grid, shape!, 0, (index, center) => {
-          if (shape!.distance(center) < 0) labels[index] = label;
+        forEachCellNear(grid, shape, 0, (index, center) => {
+          if (shape.distance(center) < 0) labels[index] = label;
         });
       }
       grid.forEachInHalo((index, coordinates) => (labels[index] = labelAt(labels, coordinates)));

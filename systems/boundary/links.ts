@@ -69,7 +69,7 @@ export class Links {
   async find(
     host: Host,
     labels: readonly number[],
-    keep: (cell: number, direction: Direction) => boolean = () => true,
+    keep: (cell: number, direction: Direction) => boolean,
   ): Promise<void> {
     const visit = (take: LinkVisitor): void =>
       forEachLink(

@@ -1,9 +1,14 @@
 import { Patches } from '../../components/index.js';
 import type { Patch, Side } from '../../components/index.js';
 import { cellIn, overlapOf, volumeOf } from '../../src/plugin/index.js';
-import type { Context, Grid, Point } from '../../src/plugin/index.js';
+import type { Context, Grid, Point, Shape } from '../../src/plugin/index.js';
 
 export const patchesOf = ({ world }: Context): readonly Patch[] => world.get(world.lattice, Patches)!;
+
+/** Whether a patch closes the cells inside a shape. It may be an inlet or an outlet too. */
+export const isSolid = (patch: Patch): patch is Patch & { shape: Shape } => Boolean(patch.shape && !patch.side);
+export const solidsOf = (context: Context): (Patch & { shape: Shape })[] => patchesOf(context).filter(isSolid);
+export const hasSolids = (context: Context): boolean => patchesOf(context).some(isSolid);
 
 /** The point of a face that is nearest to a cell's centre. */
 export function onFace(grid: Grid, { axis, sign }: Side, coordinates: readonly number[]): Point {
@@ -43,7 +48,7 @@ export function forEachCellBeside(
 export function wallDistance(grid: Grid, patches: readonly Patch[], point: Point): number {
   const cell = point.map((value, axis) => Math.max(0, Math.min(grid.size[axis] - 1, Math.floor(value))));
   let nearest = Infinity;
-  for (const { side, shape } of patches) if (shape && !side) nearest = Math.min(nearest, shape.distance(point));
+  for (const patch of patches) if (isSolid(patch)) nearest = Math.min(nearest, patch.shape.distance(point));
   point.forEach((value, axis) => {
     for (const sign of grid.periodic[axis] ? [] : [-1, 1]) {
       if (faceOwner(grid, patches, { axis, sign }, cell).wall)

@@ -1,11 +1,9 @@
 import type { Patch } from '../../components/index.js';
 import { range, wholeBox } from '../../src/plugin/index.js';
 import type { Context } from '../../src/plugin/index.js';
+import { inner, totalOf } from '../host/vectors.js';
 import { forEachCellOf } from './crossings.js';
 import { patchesOf } from './patches.js';
-
-const dot = (a: Float64Array, b: Float64Array): number =>
-  a.reduce((total, value, index) => total + value * b[index], 0);
 
 /** Solves A u = 1 by conjugate gradients. */
 function solve(size: number, apply: (values: Float64Array) => Float64Array): Float64Array {
@@ -13,10 +11,10 @@ function solve(size: number, apply: (values: Float64Array) => Float64Array): Flo
   let [search, square] = [residual, size];
   for (let pass = 0; pass < size && square > 1e-20 * size; pass++) {
     const image = apply(search);
-    const step = square / dot(search, image);
+    const step = square / inner(search, image);
     solution = solution.map((value, index) => value + step * search[index]);
     residual = residual.map((value, index) => value - step * image[index]);
-    const turn = dot(residual, residual) / square;
+    const turn = inner(residual, residual) / square;
     search = residual.map((value, index) => value + turn * search[index]);
     square *= turn;
   }
@@ -59,6 +57,6 @@ export function inletProfile(context: Context, patch: Patch): Map<number, number
   );
   // With the rim halfway between cells, the discrete solution lies ⅛ above the parabola.
   const exact = speeds.map((speed) => Math.max(speed - 1 / 8, speed / 2));
-  const mean = exact.reduce((total, speed) => total + speed, 0) / cells.length;
+  const mean = totalOf(exact) / cells.length;
   return new Map(cells.map(({ index }, number) => [index, exact[number] / mean]));
 }

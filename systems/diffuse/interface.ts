@@ -1,7 +1,7 @@
 import { Fluid } from '../../components/index.js';
 import { add, clamp, laplacian, math, multiply, subtract, z } from '../../src/plugin/index.js';
 import type { Context, Field, Offset, Reader, Scalar, System, VelocitySet } from '../../src/plugin/index.js';
-import { patchesOf } from '../boundary/patches.js';
+import { hasSolids, patchesOf } from '../boundary/patches.js';
 import { tensionBetween } from '../flow/entities.js';
 import { Mixture } from '../flow/mixture.js';
 import type { MixingRule } from '../flow/mixture.js';
@@ -84,8 +84,7 @@ export class DiffuseInterface {
     this.saturation = world.variable('saturation');
     this.marksFirst = second.density.value < first.density.value;
     this.densities = [first.density.number, second.density.number].sort((a, b) => a - b);
-    if (grid.periodic.includes(false) || patchesOf(context).some(({ shape, side }) => shape && !side))
-      this.open = openness(context, 'interface');
+    if (grid.periodic.includes(false) || hasSolids(context)) this.open = openness(context, 'interface');
     context.report('lattice', 'interface width', width);
   }
 

@@ -1,6 +1,6 @@
 import { Described, Face, Fill, Fluid, InitialVelocity, Interface, Region } from '../../components/index.js';
 import { quote, suggest } from '../../src/plugin/index.js';
-import type { Context, Quantity } from '../../src/plugin/index.js';
+import type { Context, Entity, Quantity, Shape } from '../../src/plugin/index.js';
 
 export function checkFluidName(context: Context, name: string, subject: object, key: string): void {
   const names = context.world.all(Fluid).map((fluid) => fluid.name);
@@ -32,13 +32,22 @@ export function checkEntities(context: Context): void {
   }
 }
 
+export const statedTension = ({ world }: Context, first: string, second: string): Quantity | undefined =>
+  world.all(Interface).find(({ between }) => between.includes(first) && between.includes(second))?.tension;
+
 /** The tension between two fluids. A pair that the scene does not list has none, which draws a warning. */
 export function tensionBetween(context: Context, first: string, second: string): Quantity | undefined {
-  const found = context.world.all(Interface).find(({ between }) => between.includes(first) && between.includes(second));
-  if (!found)
+  const tension = statedTension(context, first, second);
+  if (!tension)
     context.warn(
       undefined,
       `${quote(first)} and ${quote(second)} have no entry under "interfaces", so no tension acts between them.`,
     );
-  return found?.tension;
+  return tension;
+}
+
+/** The entity's shape, or everywhere if it has none. */
+export async function regionOf(context: Context, entity: Entity): Promise<Shape> {
+  const description = context.world.get(entity, Region);
+  return description ? context.shape(description) : { distance: () => -Infinity };
 }

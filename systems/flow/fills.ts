@@ -1,6 +1,7 @@
 import { Fill, Region } from '../../components/index.js';
 import { coverage, forEachCellNear, range } from '../../src/plugin/index.js';
 import type { Context, Point, System } from '../../src/plugin/index.js';
+import { regionOf } from './entities.js';
 import type { Mixture } from './mixture.js';
 
 interface Coat {
@@ -36,8 +37,7 @@ export function paintFills(context: Context, { fields, fluids }: Mixture): Syste
       // Where two more fluids meet inside a cell, blending them would leave some of the first in between.
       const contested = new Map<number, Point>();
       for (const entity of world.query(Fill)) {
-        const description = world.get(entity, Region);
-        const shape = description ? await context.shape(description) : { distance: () => -Infinity };
+        const shape = await regionOf(context, entity);
         const chosen = fluids.findIndex(({ name }) => name === world.get(entity, Fill)) - 1;
         coats.push({ distance: (point) => shape.distance(point), chosen });
         let covered = 0;
@@ -50,7 +50,10 @@ export function paintFills(context: Context, { fields, fluids }: Mixture): Syste
             fractions.forEach((values, fluid) => (values[index] += share * (Number(fluid === chosen) - values[index])));
         });
         if (!grid.ranks.any(covered > 0))
-          context.warn(description, 'the shape covers no cell, so it fills nothing. Check its position and units.');
+          context.warn(
+            world.get(entity, Region),
+            'the shape covers no cell, so it fills nothing. Check its position and units.',
+          );
       }
       for (const [index, center] of contested)
         sampleCoats(coats, center, fields.length).forEach((share, fluid) => (fractions[fluid][index] = share));

@@ -1,12 +1,12 @@
 import { BodyForces, Fluid, InitialVelocity, LatticeFlow, PressureDrop } from '../../components/index.js';
 import type { Context } from '../../src/plugin/index.js';
 import { patchesOf } from '../boundary/patches.js';
+import { short, shorten } from './advice.js';
 import { ChosenCollision } from './lattice.js';
 import { scalesOf } from './scales.js';
 import type { Scales } from './scales.js';
 import { fillRadii, peakOf } from './survey.js';
 
-const short = (value: number): number => Number(value.toPrecision(3));
 const leastRadius = 4;
 
 /** With nothing to hold it or stir it, all the fluid falls as one. This is its speed at the end. */
@@ -21,8 +21,6 @@ function freeFallSpeed(context: Context): number | undefined {
 
 function warnOfLatticeLimits(context: Context, scales: Scales): void {
   const { units, world } = context;
-  const shorten = (factor: number, inLatticeUnits: string): string =>
-    units.system === 'si' ? `Set run.dt to ${short(units.dt * factor)} s or less, or leave it out.` : inLatticeUnits;
   const { inertia } = world.get(world.lattice, LatticeFlow)!;
   const stated = world.all(Fluid).map(({ density }) => density.number);
   // In other models that take a gas listed first, it is the liquid's inertia that bears tension and pressure.
@@ -32,7 +30,7 @@ function warnOfLatticeLimits(context: Context, scales: Scales): void {
   if (speed > 0.2) {
     context.warn(
       undefined,
-      `the flow may reach Mach ${short(speed * Math.sqrt(3))}, which is inaccurate and can be unstable. ${shorten(0.1 / speed, `Keep speeds below ${short(0.1 * sound)}.`)}`,
+      `the flow may reach Mach ${short(speed * Math.sqrt(3))}, which is inaccurate and can be unstable. ${shorten(units, 0.1 / speed, `Keep speeds below ${short(0.1 * sound)}.`)}`,
     );
   }
   const tension = scales.tension / units.scale('tension');
@@ -41,13 +39,13 @@ function warnOfLatticeLimits(context: Context, scales: Scales): void {
   if (tension > 0.2 * bearing)
     context.warn(
       undefined,
-      `the tension is ${short(tension)} in lattice units, which is likely to be unstable. ${shorten(Math.sqrt((0.05 * bearing) / tension), `Keep it below ${short(0.1 * bearing)}.`)}`,
+      `the tension is ${short(tension)} in lattice units, which is likely to be unstable. ${shorten(units, Math.sqrt((0.05 * bearing) / tension), `Keep it below ${short(0.1 * bearing)}.`)}`,
     );
   const pressure = scales.pressure / units.scale('pressure') / lightest;
   if (pressure > 0.1) {
     context.warn(
       undefined,
-      `the pressure may compress the lattice fluid by ${short(300 * pressure)}%. ${shorten(Math.sqrt(0.01 / pressure), 'Lower the speeds, viscosities or forces.')}`,
+      `the pressure may compress the lattice fluid by ${short(300 * pressure)}%. ${shorten(units, Math.sqrt(0.01 / pressure), 'Lower the speeds, viscosities or forces.')}`,
     );
   }
   for (const { name, viscosity, density } of world.all(Fluid)) {
@@ -56,7 +54,7 @@ function warnOfLatticeLimits(context: Context, scales: Scales): void {
     if (kinematic > 3)
       context.warn(
         viscosity,
-        `its relaxation time is ${short(3 * kinematic + 0.5)}, too long to follow changes in time. ${shorten(1 / kinematic, 'Keep it below 1.')}`,
+        `its relaxation time is ${short(3 * kinematic + 0.5)}, too long to follow changes in time. ${shorten(units, 1 / kinematic, 'Keep it below 1.')}`,
       );
   }
 }

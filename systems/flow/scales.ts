@@ -1,7 +1,8 @@
 import { BodyForces, Fluid, InitialVelocity, Interface, PressureDrop } from '../../components/index.js';
 import type { Context, Quantity } from '../../src/plugin/index.js';
 import { sideOf } from '../boundary/entities.js';
-import { patchesOf } from '../boundary/patches.js';
+import { hasSolids, patchesOf } from '../boundary/patches.js';
+import { totalOf } from '../host/vectors.js';
 import { resistance, settleReference } from '../rheology/reference.js';
 import { fillRadii, narrowestSection, openingOf, peakOf, scatteredPoints, widestGap } from './survey.js';
 
@@ -46,7 +47,7 @@ function inflow(context: Context): { speed: number; narrowed: number } {
     speed = Math.max(speed, own);
     rate += own * area;
   }
-  return { speed, narrowed: Math.max(speed, areas.length ? rate / areas.reduce((total, area) => total + area) : 0) };
+  return { speed, narrowed: Math.max(speed, areas.length ? rate / totalOf(areas) : 0) };
 }
 
 async function estimate(context: Context): Promise<Scales> {
@@ -122,14 +123,13 @@ async function estimate(context: Context): Promise<Scales> {
   );
 
   const friction = (8 * profilePeak * Math.max(...viscosities) * inlets.narrowed * span) / gap ** 2;
-  const hasSolids = patches.some(({ side, shape }) => shape && !side);
   const peakSpeed = Math.max(given, profilePeak * inlets.narrowed, driven, rising);
   for (const { law, viscosity } of fluids) if (law) viscosity.transit = (radius || gap) / peakSpeed;
   return {
     speed: Math.max(given, inlets.speed) || Math.max(driven, rising),
     peakSpeed,
     length: radius || gap,
-    pressure: Math.max(applied, friction, 2 * buoyancy * size, hasSolids ? gradient * gap : 0),
+    pressure: Math.max(applied, friction, 2 * buoyancy * size, hasSolids(context) ? gradient * gap : 0),
     tension,
     buoyancy,
   };

@@ -15,11 +15,13 @@ import type {
 import { forEachCellOf } from '../boundary/crossings.js';
 import { forEachLink } from '../boundary/links.js';
 import { patchesOf } from '../boundary/patches.js';
+import { populationsOf } from '../boundary/populations.js';
 import { equilibrium } from '../collision/equilibrium.js';
 import { fromSecondMoment, weighParts } from '../collision/relaxation.js';
+import { linkedAxes } from '../host/grids.js';
 import { onGrain } from '../recolor/index.js';
 import { outletPressure } from './background.js';
-import { linkedAxes, solvePoisson } from './start-pressure.js';
+import { solvePoisson } from './start-pressure.js';
 
 /**
  * At equilibrium a few moments say all there is to say, so the populations' arrays hold those, and the rest of them
@@ -147,11 +149,12 @@ function findPressureAndStrain(context: Context, set: VelocitySet, arrays: reado
  * stress of their velocity (Skordos 1993). Without the first they ring with sound; without the second they jump from
  * step to step (Bellotti 2024). The velocity and the volume fractions stay as they are.
  */
-export function smoothStart(context: Context, { set, populations, shares }: LatticeFlowData): System {
+export function smoothStart(context: Context, flow: LatticeFlowData): System {
+  const { set, populations, shares } = flow;
   const { world, grid } = context;
   const [force, viscosity] = [world.field(Force), world.field(Viscosity)];
   const [speedSquared, forceSquared] = [new Reduction('maximum'), new Reduction('maximum')];
-  const changed = [populations, ...shares.map((share) => share.populations)];
+  const changed = populationsOf(flow);
   const axes = range(grid.dimensions);
 
   const pack: CellKernel = {

@@ -1,6 +1,6 @@
 import { haloFiller } from '../../src/plugin/index.js';
 import type { Context, Field, Grid, Numbers, Scalar, System } from '../../src/plugin/index.js';
-import { linkedAxes } from './start-pressure.js';
+import { linkedAxes } from '../host/grids.js';
 
 /** Each pass adds a variance of 1/3, and its weights (1, 4, 1)/6 make it isotropic to fourth order. */
 const exchange = 1 / 6;

@@ -1,16 +1,14 @@
 import { haloFiller, range } from '../../src/plugin/index.js';
 import type { Box, Grid, Numbers } from '../../src/plugin/index.js';
+import { linkedAxes } from '../host/grids.js';
 
-// The one Poisson equation of a smooth start. It is solved on the host, in arrays that the caller lends, as a
-// solver made of kernels would need fields of its own for the whole run. Every sum has a fixed order or none, so the
-// result has the same bits on any number of ranks.
+// The one Poisson equation of a smooth start. The solver in systems/projection is made of kernels, whose fields would
+// keep their memory for the whole run. This one runs on the host, in arrays that the caller lends. Every sum has a
+// fixed order or none, so the result has the same bits on any number of ranks.
 
 /** Cells times iterations: what keeps the solve to about a second. Even the largest grid gets `leastIterations`. */
 const workLimit = 2e7;
 const [leastIterations, mostIterations] = [4, 200];
-
-/** An axis one cell long has no differences along it, even if it is periodic. */
-export const linkedAxes = ({ dimensions, size }: Grid): number[] => range(dimensions).filter((axis) => size[axis] > 1);
 
 const around = (values: Numbers, cell: number, up: number, back: number): number =>
   values[cell - 1] +

@@ -1,6 +1,7 @@
 import { Fill, Fluid, InitialVelocity, Region } from '../../components/index.js';
 import { coverage, forEachCellNear } from '../../src/plugin/index.js';
 import type { Context, Field, Reader, System, Vector } from '../../src/plugin/index.js';
+import { regionOf } from './entities.js';
 
 export interface StartingVelocity {
   readonly systems: readonly System[];
@@ -39,8 +40,7 @@ export function startingVelocity(context: Context, byMass = false): StartingVelo
       const arrays = await host.write(field);
       const unit = units.scale('velocity');
       for (const entity of entities) {
-        const description = world.get(entity, Region);
-        const shape = description ? await context.shape(description) : { distance: () => -Infinity };
+        const shape = await regionOf(context, entity);
         const components = world.get(entity, InitialVelocity)!.components.map((component) => component.sampler());
         const fill = byMass ? world.all(Fluid).find(({ name }) => name === world.get(entity, Fill)) : undefined;
         forEachCellNear(grid, shape, fill ? softReach : 1, (index, center) => {

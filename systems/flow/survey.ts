@@ -2,7 +2,9 @@ import { Fill, Region } from '../../components/index.js';
 import type { Patch, Side } from '../../components/index.js';
 import { range } from '../../src/plugin/index.js';
 import type { Context, Point, Quantity } from '../../src/plugin/index.js';
-import { faceOwner, patchesOf, wallDistance } from '../boundary/patches.js';
+import { faceOwner, isSolid, patchesOf, wallDistance } from '../boundary/patches.js';
+import { offsetsWithin } from '../host/grids.js';
+import { moved, unit } from '../host/vectors.js';
 
 // Rough measures of a scene from a few thousand samples, before there is a grid. Lengths are in cells.
 
@@ -32,7 +34,7 @@ export function peakOf({ duration }: Context, components: readonly Quantity[], p
 }
 
 const isFluid = (context: Context, point: Point): boolean =>
-  !patchesOf(context).some(({ side, shape }) => shape && !side && shape.distance(point) < 0);
+  !patchesOf(context).some((patch) => isSolid(patch) && patch.shape.distance(point) < 0);
 
 /** Points in the cells along a face that are open and belong to the patch, and the area that they stand for. */
 export function openingOf(context: Context, patch: Patch & { side: Side }): { points: Point[]; area: number } {
@@ -70,13 +72,12 @@ const trustedDistance = 4;
 /** The greatest distance that any of the points has from the walls, found by walking along the axes and diagonals. */
 function walkedClearance(context: Context, points: readonly Point[]): number {
   const { grid } = context;
-  const directions = range(3 ** grid.dimensions)
-    .map((code) => grid.size.map((_, axis) => (Math.floor(code / 3 ** axis) % 3) - 1))
+  const directions = offsetsWithin(1, grid.dimensions)
     .filter((direction) => direction.some(Boolean))
-    .map((direction) => direction.map((part) => part / Math.hypot(...direction)));
+    .map(unit);
   const isClear = (point: Point, radius: number): boolean =>
     directions.every((direction) => {
-      const end = point.map((value, axis) => value + radius * direction[axis]);
+      const end = moved(point, direction, radius);
       const inside = end.map((value, axis) =>
         grid.periodic[axis] ? (value + grid.size[axis]) % grid.size[axis] : value,
       );

@@ -2,7 +2,7 @@ import { Described, Face, Fill, Fluid, Front, Region, Tracked } from '../../comp
 import type { FrontSettings } from '../../components/index.js';
 import type { Context, System } from '../../src/plugin/index.js';
 import { faceOwner, patchesOf } from '../boundary/patches.js';
-import { contactCosine } from '../wetting/index.js';
+import { contactCosine } from '../wetting/angles.js';
 import { frontGeometry, surfaceForce } from './geometry.js';
 import { flowCarrier, formulaCarrier } from './motion.js';
 import type { Wetting } from './pull.js';

@@ -1,5 +1,6 @@
 import { Tracked } from '../../components/index.js';
 import { defineProbe, quote, range, suggest, z } from '../../src/plugin/index.js';
+import { totalOf } from '../host/vectors.js';
 import { enclosure } from './enclosure.js';
 import { Space } from './space.js';
 import { readSurface } from './storage.js';
@@ -21,7 +22,7 @@ export const frontProbe = defineProbe({
     return async (host) => {
       const space = new Space(grid);
       const samples = quadrature(space, await readSurface(host, front));
-      const area = samples.areas.reduce((total, part) => total + part, 0);
+      const area = totalOf(samples.areas);
       const inside = enclosure(space, samples);
       const roundArea = (volume: number): number =>
         dimensions === 2 ? Math.sqrt(4 * Math.PI * volume) : Math.cbrt(36 * Math.PI * volume ** 2);

@@ -1,3 +1,4 @@
+import { rootOf } from '../host/union-find.js';
 import { ghostLayers } from './space.js';
 import type { Space } from './space.js';
 
@@ -17,9 +18,7 @@ class Regions {
   }
 
   regionOf(stretch: number): number {
-    const { parents } = this;
-    while (parents[stretch] !== stretch) stretch = parents[stretch] = parents[parents[stretch]];
-    return stretch;
+    return rootOf(this.parents, stretch);
   }
 
   /** Joins the stretches `a` to `lastA` of one row with those that they touch in a row `shift` indices before it. */

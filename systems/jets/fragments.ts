@@ -1,14 +1,12 @@
 import { defineProbe, quantity, range, z } from '../../src/plugin/index.js';
 import { patchesOf } from '../boundary/patches.js';
-import { checkFluidName } from '../flow/entities.js';
-import { outputField } from '../probes/fields.js';
+import { totalOf } from '../host/vectors.js';
+import { fractionField } from '../probes/fields.js';
 import { findBodies, fluidOf } from './bodies.js';
-
-const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /** Of diameters in rising order: the first with which half of the mass is reached. */
 function massMedian(diameters: readonly number[], dimensions: number): number | null {
-  let left = total(diameters.map((diameter) => diameter ** dimensions)) / 2;
+  let left = totalOf(diameters.map((diameter) => diameter ** dimensions)) / 2;
   return diameters.find((diameter) => (left -= diameter ** dimensions) <= 0) ?? null;
 }
 
@@ -25,13 +23,12 @@ export const fragments = defineProbe({
   create(options, context) {
     const { grid, units } = context;
     const { dimensions } = grid;
-    checkFluidName(context, options.fluid, options, 'fluid');
     if (options.binWidth && options.binWidth.value < units.dx / 100)
       context.fail(
         options.binWidth,
         'it is far finer than a diameter can be measured. Give a tenth of a cell or more.',
       );
-    const field = outputField(context, `fraction.${options.fluid}`, options);
+    const field = fractionField(context, options.fluid, options);
     const inlets = patchesOf(context).filter((patch) => patch.inlet && fluidOf(context, patch) === options.fluid);
     return async (host) => {
       const { bodies } = await findBodies(context, host, field, inlets);
@@ -40,7 +37,7 @@ export const fragments = defineProbe({
           attached ? [] : ((2 * dimensions * volume) / Math.PI) ** (1 / dimensions) * units.dx,
         )
         .sort((a, b) => a - b);
-      const moment = (power: number, of = diameters): number => total(of.map((diameter) => diameter ** power));
+      const moment = (power: number, of = diameters): number => totalOf(of.map((diameter) => diameter ** power));
       const width = options.binWidth?.value ?? units.dx;
       const binOf = (diameter: number): number => Math.floor(diameter / width);
       const count = diameters.length;

@@ -1,7 +1,8 @@
-import { Fluid, InitialDensity, Interface, Outlet, Region } from '../../components/index.js';
+import { Fluid, InitialDensity, Interface, Outlet } from '../../components/index.js';
 import type { FluidData } from '../../components/index.js';
 import { coverage, forEachCellNear, math, subtract } from '../../src/plugin/index.js';
 import type { Component, Context, Field, Quantity, Reader, Scalar, System } from '../../src/plugin/index.js';
+import { regionOf } from '../flow/entities.js';
 import { paintFills } from '../flow/fills.js';
 import { declineUnlessTwo, densityRatio } from '../flow/fluids.js';
 import { Mixture } from '../flow/mixture.js';
@@ -77,8 +78,8 @@ export function paintValues(
     async run(host) {
       const [values] = await host.write(field);
       for (const entity of world.query(component)) {
-        const [description, quantity] = [world.get(entity, Region), world.get(entity, component)!];
-        const shape = description ? await context.shape(description) : { distance: () => -Infinity };
+        const quantity = world.get(entity, component)!;
+        const shape = await regionOf(context, entity);
         const sample = quantity.sampler();
         forEachCellNear(grid, shape, 1, (index, center) => {
           const share = coverage(shape, center);

@@ -1,10 +1,12 @@
-import { Described, Face, Fill, Interface, Membrane, Region, Tracked, Wall } from '../../components/index.js';
+import { Described, Face, Fill, Membrane, Region, Tracked, Wall } from '../../components/index.js';
 import { quote } from '../../src/plugin/index.js';
 import type { Context, Entity } from '../../src/plugin/index.js';
+import { statedTension } from '../flow/entities.js';
+import { meanOf } from '../host/vectors.js';
 import { sidesOf, storesOf } from './fills.js';
 import { Skin } from './material.js';
 import { meshShape } from './mesh/index.js';
-import { meanOf, measureSolid, spacingOf } from './mesh/surface.js';
+import { measureSolid, spacingOf } from './mesh/surface.js';
 
 /** Beyond this many cells between points, fluid passes between them. */
 const widestSpacing = 2;
@@ -49,7 +51,7 @@ export async function growSkin(context: Context, entity: Entity, serial: number)
     );
   const filled = world.get(entity, Fill) !== undefined;
   const sides = await sidesOf(context, entity, surface.points);
-  const tension = world.all(Interface).find(({ between }) => between.every((name) => sides.includes(name)))?.tension;
+  const tension = sides.length ? statedTension(context, sides[0], sides[1]) : undefined;
   const skin = { serial, name: world.nameOf(entity), data, surface, area, volume, spacing, filled, sides, tension };
   world.set(entity, Skin, skin);
   return skin;

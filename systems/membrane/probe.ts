@@ -1,9 +1,10 @@
 import { determinant } from 'ml-matrix';
 import { defineProbe, quote, range, suggest, z } from '../../src/plugin/index.js';
 import type { Component, Context, Host, Point, Reading } from '../../src/plugin/index.js';
+import { difference, inner, meanOf, vectorProduct } from '../host/vectors.js';
 import { deformationOf } from '../probes/drops.js';
 import { skinsOf } from './material.js';
-import { difference, inner, meanOf, measureSolid, vectorProduct } from './mesh/surface.js';
+import { measureSolid } from './mesh/surface.js';
 import { energyKernel, zeroing } from './potential.js';
 import type { Potential } from './potential.js';
 import type { Roster } from './roster.js';

@@ -1,9 +1,10 @@
 import { evaluator, Parameter, range } from '../../src/plugin/index.js';
 import type { Point } from '../../src/plugin/index.js';
+import { difference, inner, separation } from '../host/vectors.js';
 import { halfAngleTangent } from './elasticity.js';
 import { restRatio } from './material.js';
 import type { Skin } from './material.js';
-import { areaVector, areasOf, cornersOf, difference, hingesOf, inner, separation } from './mesh/surface.js';
+import { areaVector, areasOf, cornersOf, hingesOf } from './mesh/surface.js';
 
 /** The rows that one body gives to a table of stencils. */
 export interface RestRows {

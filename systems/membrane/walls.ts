@@ -1,6 +1,6 @@
-import { Patches } from '../../components/index.js';
-import { add, forEachCellNear, math, max, Parameter, subtract, sum } from '../../src/plugin/index.js';
+import { add, forEachCellNear, math, Parameter, subtract, sum } from '../../src/plugin/index.js';
 import type { Context, Field, Host, Scalar, System } from '../../src/plugin/index.js';
+import { solidsOf } from '../boundary/patches.js';
 import { deltas, footprint, interpolate, isSealed } from '../ibm/index.js';
 import type { Interaction } from './interaction.js';
 import { descend } from './potential.js';
@@ -13,7 +13,7 @@ const farFromSolids = 16;
 /** The distance to the solid shapes, less `farFromSolids`. */
 function solidDistance(context: Context): { field: Field<Scalar>; system: System } | undefined {
   const { world, grid } = context;
-  const shapes = world.get(world.lattice, Patches)!.flatMap(({ side, shape }) => (shape && !side ? shape : []));
+  const shapes = solidsOf(context).map(({ shape }) => shape);
   if (!shapes.length) return undefined;
   const field = world.field({ name: 'distance to solids', shape: 'scalar', lifetime: 'derived' });
   const run = async (host: Host): Promise<void> => {

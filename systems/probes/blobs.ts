@@ -1,4 +1,5 @@
 import type { Grid } from '../../src/plugin/index.js';
+import { stridesOf } from '../host/grids.js';
 
 /** A connected body of one fluid. */
 export interface Blob {
@@ -19,7 +20,7 @@ export function findBlobs(
   depth = tailDepth,
 ): Blob[] {
   const claimed = new Uint8Array(fraction.length);
-  const strides = size.map((_, axis) => size.slice(0, axis).reduce((product, side) => product * side, 1));
+  const strides = stridesOf(size);
 
   /** Claims the neighbours above `least` of the blob's cells from `first` up to `last`. */
   const grow = ({ cells, coordinates }: Blob, first: number, last: number, least: number): void => {

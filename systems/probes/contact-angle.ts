@@ -1,9 +1,9 @@
 import { defineProbe, z } from '../../src/plugin/index.js';
 import type { Point } from '../../src/plugin/index.js';
 import { patchesOf, wallDistance } from '../boundary/patches.js';
-import { checkFluidName } from '../flow/entities.js';
+import { totalOf } from '../host/vectors.js';
 import { findBlobs } from './blobs.js';
-import { outputField } from './fields.js';
+import { fractionField } from './fields.js';
 import { clearance, fewestPoints, fitSurface, meetingCosine, surfacePoints } from './surface-fit.js';
 
 const contactSamples = 64;
@@ -18,10 +18,8 @@ export const contactAngle = defineProbe({
   },
   create(options, context) {
     const { grid } = context;
-    checkFluidName(context, options.fluid, options, 'fluid');
-    const field = outputField(context, `fraction.${options.fluid}`, options);
-    if (options.against !== undefined) checkFluidName(context, options.against, options, 'against');
-    const otherField = options.against && outputField(context, `fraction.${options.against}`, options);
+    const field = fractionField(context, options.fluid, options);
+    const otherField = options.against !== undefined && fractionField(context, options.against, options, 'against');
     const wall = (point: Point): number => wallDistance(grid, patchesOf(context), grid.wrap(point));
     return async (host) => {
       const fraction = await host.sample(field);
@@ -39,9 +37,7 @@ export const contactAngle = defineProbe({
       const fitted = fitSurface(free);
       const starts = low.filter((_, index) => index % Math.ceil(low.length / contactSamples) === 0);
       const cosines = starts.flatMap(({ point }) => meetingCosine(fitted, wall, point) ?? []);
-      return cosines.length
-        ? (Math.acos(cosines.reduce((total, cosine) => total + cosine) / cosines.length) * 180) / Math.PI
-        : null;
+      return cosines.length ? (Math.acos(totalOf(cosines) / cosines.length) * 180) / Math.PI : null;
     };
   },
 });

@@ -1,10 +1,9 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { defineProbe, range, z } from '../../src/plugin/index.js';
 import type { Context, Host, OutputField } from '../../src/plugin/index.js';
-import { checkFluidName } from '../flow/entities.js';
 import { findBlobParts, totalsOf } from './blob-parts.js';
 import type { Blob } from './blobs.js';
-import { outputField } from './fields.js';
+import { fractionField, outputField } from './fields.js';
 
 type Drop = { volume: number; centroid: number[]; velocity: number[]; deformation: number; tilt: number };
 
@@ -75,7 +74,7 @@ function describe(
 }
 
 /** Largest first. */
-export async function measureDrops(
+async function measureDrops(
   context: Context,
   host: Host,
   fractionField: OutputField,
@@ -98,10 +97,10 @@ export const drops = defineProbe({
   options: { fluid: z.string() },
   lists: ['drops'],
   create(options, context) {
-    checkFluidName(context, options.fluid, options, 'fluid');
-    const [fraction, velocity] = [`fraction.${options.fluid}`, 'velocity'].map((name) =>
-      outputField(context, name, options),
-    );
+    const [fraction, velocity] = [
+      fractionField(context, options.fluid, options),
+      outputField(context, 'velocity', options),
+    ];
     const nowhere = context.grid.size.map(() => null);
     const none = { volume: 0, centroid: nowhere, velocity: nowhere, deformation: null, tilt: null };
     return async (host) => {

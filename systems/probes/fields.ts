@@ -1,5 +1,6 @@
 import { quote, Reduction, suggest } from '../../src/plugin/index.js';
 import type { Context, Host, OutputField, Reader, Task, Vector } from '../../src/plugin/index.js';
+import { checkFluidName } from '../flow/entities.js';
 
 export function outputField(context: Context, name: string, subject: object): OutputField {
   return (
@@ -28,4 +29,10 @@ export function integrator(
     await host.run(task);
     return totals.map(({ value }) => value);
   };
+}
+
+/** The volume fraction of a fluid that a probe names under `key`. */
+export function fractionField(context: Context, fluid: string, options: object, key = 'fluid'): OutputField {
+  checkFluidName(context, fluid, options, key);
+  return outputField(context, `fraction.${fluid}`, options);
 }

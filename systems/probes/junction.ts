@@ -1,9 +1,8 @@
-import { defineProbe, range, z } from '../../src/plugin/index.js';
+import { cellIn, defineProbe, range, wholeBox, z } from '../../src/plugin/index.js';
 import type { Grid, Point } from '../../src/plugin/index.js';
 import { patchesOf, wallDistance } from '../boundary/patches.js';
-import { checkFluidName } from '../flow/entities.js';
 import type { Blob } from './blobs.js';
-import { outputField } from './fields.js';
+import { fractionField } from './fields.js';
 import { clearance, fewestPoints, fitSurface, meetingCosine, sampleIndex, surfacePoints } from './surface-fit.js';
 
 /** In cells: how much of each interface is fitted. */
@@ -30,9 +29,8 @@ export const junction = defineProbe({
   options: { fluids: z.array(z.string()).length(3) },
   create(options, context) {
     const { grid } = context;
-    for (const name of options.fluids) checkFluidName(context, name, options, 'fluids');
+    const fields = options.fluids.map((name) => fractionField(context, name, options, 'fluids'));
     if (new Set(options.fluids).size < 3) context.fail(options, 'name three different fluids.', 'fluids');
-    const fields = options.fluids.map((name) => outputField(context, `fraction.${name}`, options));
     const isFree = (point: Point): boolean => wallDistance(grid, patchesOf(context), grid.wrap(point)) > clearance;
     return async (host) => {
       const fractions: ArrayLike<number>[] = [];
@@ -43,8 +41,7 @@ export const junction = defineProbe({
         if (meeting > most) [best, most] = [cell, meeting];
       }
       if (best < 0) return Object.fromEntries(options.fluids.map((name) => [name, null]));
-      const strides = grid.size.map((_, axis) => grid.size.slice(0, axis).reduce((product, side) => product * side, 1));
-      const center = grid.size.map((side, axis) => Math.floor(best / strides[axis]) % side);
+      const center = cellIn(wholeBox(grid.size), best);
       const around = cellsAround(grid, center);
       // Each fluid's surface against the next.
       const surfaces = range(3).map((fluid) => {

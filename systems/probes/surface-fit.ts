@@ -1,7 +1,8 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { range } from '../../src/plugin/index.js';
+import { ordinalIn, range, wholeBox } from '../../src/plugin/index.js';
 import type { Grid, Point } from '../../src/plugin/index.js';
 import { normalOf } from '../boundary/patches.js';
+import { inner, meanOf, moved } from '../host/vectors.js';
 import type { Blob } from './blobs.js';
 
 export interface SurfacePoint {
@@ -16,13 +17,8 @@ export const fewestPoints = 8;
 /** With more of a third fluid than this, a cell belongs to a junction and not to a pair's interface. */
 const impurity = 0.02;
 
-const dot = (a: Point, b: Point): number => a.reduce((total, value, axis) => total + value * b[axis], 0);
-const moved = (point: Point, direction: Point, by: number): Point =>
-  point.map((value, axis) => value + by * direction[axis]);
-
 /** Where a cell lies in a sample of the whole grid. */
-export const sampleIndex = ({ size }: Grid, coordinates: Point): number =>
-  coordinates.reduceRight((position, value, axis) => position * size[axis] + value);
+export const sampleIndex = ({ size }: Grid, coordinates: Point): number => ordinalIn(wholeBox(size), coordinates);
 
 /** Where the fraction passes one half between neighbouring cells, with the direction out of the fluid. With `other`, only against that fluid. */
 export function surfacePoints(
@@ -55,22 +51,24 @@ export function surfacePoints(
 /** The least-squares surface a |p|² + b·p + c = 0, which may be a sphere or a plane, as a distance out of the fluid. */
 export function fitSurface(surface: readonly SurfacePoint[]): (point: Point) => number {
   const points = surface.map(({ point }) => point);
-  const middle = points[0].map((_, axis) => points.reduce((total, point) => total + point[axis], 0) / points.length);
+  const middle = meanOf(points);
   const size = Math.sqrt(
-    points.reduce((total, point) => total + dot(moved(point, middle, -1), moved(point, middle, -1)), 0) / points.length,
+    points.reduce((total, point) => total + inner(moved(point, middle, -1), moved(point, middle, -1)), 0) /
+      points.length,
   );
   const terms = (point: Point): number[] => {
     const scaled = moved(point, middle, -1).map((value) => value / size);
-    return [dot(scaled, scaled), ...scaled, 1];
+    return [inner(scaled, scaled), ...scaled, 1];
   };
   const { rightSingularVectors } = new SingularValueDecomposition(new Matrix(points.map(terms)), {
     computeLeftSingularVectors: false,
   });
   const coefficients = rightSingularVectors.getColumn(rightSingularVectors.columns - 1);
   const [a, b, c] = [coefficients[0], coefficients.slice(1, -1), coefficients.at(-1)!];
-  const fitted = (point: Point): number => (size * dot(coefficients, terms(point))) / Math.sqrt(dot(b, b) - 4 * a * c);
+  const fitted = (point: Point): number =>
+    (size * inner(coefficients, terms(point))) / Math.sqrt(inner(b, b) - 4 * a * c);
   const sign = Math.sign(
-    surface.reduce((total, { point, outward }) => total + dot(normalOf(fitted, point), outward), 0),
+    surface.reduce((total, { point, outward }) => total + inner(normalOf(fitted, point), outward), 0),
   );
   return (point) => sign * fitted(point);
 }
@@ -84,7 +82,7 @@ export function meetingCosine(
   let point = start;
   for (let pass = 0; pass < 40; pass++) {
     const [normal, wallNormal] = [normalOf(surface, point), normalOf(wall, point)];
-    const [gap, wallGap, cosine] = [surface(point), wall(point), dot(normal, wallNormal)];
+    const [gap, wallGap, cosine] = [surface(point), wall(point), inner(normal, wallNormal)];
     if (Math.hypot(gap, wallGap) < 1e-3) return cosine;
     const limited = (value: number): number => Math.max(-2, Math.min(2, value / Math.max(1 - cosine ** 2, 1e-3)));
     point = moved(moved(point, normal, limited(cosine * wallGap - gap)), wallNormal, limited(cosine * gap - wallGap));

@@ -3,6 +3,7 @@ import { add, defineProbe, evaluate, math, quantity, range, z } from '../../src/
 import type { Context, Reader, Scalar, Vector } from '../../src/plugin/index.js';
 import { patchesOf } from '../boundary/patches.js';
 import { pressureDropForce } from '../flow/background.js';
+import { totalOf } from '../host/vectors.js';
 import { integrator, outputField } from './fields.js';
 
 const axisOption = z.enum(['x', 'y', 'z']);
@@ -40,7 +41,7 @@ export const flux = defineProbe({
     return async (host) => {
       const rates = (await integrate(host)).map((rate) => rate * context.units.scale('flow rate'));
       return {
-        total: rates.reduce((total, rate) => total + rate),
+        total: totalOf(rates),
         ...Object.fromEntries(names.map((name, fluid) => [name, rates[fluid]])),
       };
     };
@@ -56,9 +57,7 @@ export const saturation = defineProbe({
     const integrate = integrator(context, 'saturation', names.length, fractions);
     return async (host) => {
       const volumes = await integrate(host);
-      return Object.fromEntries(
-        names.map((name, fluid) => [name, volumes[fluid] / volumes.reduce((total, volume) => total + volume)]),
-      );
+      return Object.fromEntries(names.map((name, fluid) => [name, volumes[fluid] / totalOf(volumes)]));
     };
   },
 });

@@ -1,12 +1,11 @@
 import { Fluid } from '../../components/index.js';
 import type { FluidData } from '../../components/index.js';
 import type { Context } from '../../src/plugin/index.js';
+import { short, shorten } from '../flow/advice.js';
 import { scalesOf } from '../flow/scales.js';
 import { mostStress } from './elastic.js';
 import { yieldStressOf } from './laws.js';
 import { neededViscosity, viscosityRange, viscousTimeStep } from './range.js';
-
-const short = (value: number): number => Number(value.toPrecision(3));
 
 /** The squared speed of elastic waves in lattice units, which is also their stress: the time step's aim, and the limit. */
 const waveLimits = { usual: mostStress / 5, risky: mostStress };
@@ -57,8 +56,6 @@ export function lawTimeStep(context: Context): number {
 /** Gives `check` each law's numbers, and warns where the time step or the model keeps a law from holding. */
 export function reportLaws(context: Context): void {
   const { world, units } = context;
-  const shorten = (factor: number, inLatticeUnits: string): string =>
-    units.system === 'si' ? `Set run.dt to ${short(units.dt * factor)} s or less, or leave it out.` : inLatticeUnits;
   for (const fluid of world.all(Fluid)) {
     const { name, law, viscosity } = fluid;
     if (!law) continue;
@@ -73,7 +70,7 @@ export function reportLaws(context: Context): void {
         context.warn(
           law,
           `its elastic waves cross ${short(Math.sqrt(waves))} cells a step, so its stress may be cut short. ` +
-            shorten(Math.sqrt(waveLimits.usual / waves), 'Lower the polymer viscosity or the speeds.'),
+            shorten(units, Math.sqrt(waveLimits.usual / waves), 'Lower the polymer viscosity or the speeds.'),
         );
       if (law.convected && weissenberg > mostWeissenberg)
         context.warn(
@@ -97,7 +94,7 @@ export function reportLaws(context: Context): void {
       context.warn(
         law,
         `this model caps its viscosity at ${short(most / viscosity.number)} times the typical one, so fluid that should be thicker will flow too easily. ` +
-          shorten(reached, 'Lower the viscosities and the forces together, or choose another model.'),
+          shorten(units, reached, 'Lower the viscosities and the forces together, or choose another model.'),
       );
   }
 }

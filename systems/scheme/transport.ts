@@ -1,7 +1,7 @@
-import { Region } from '../../components/index.js';
 import { coverage, dot, forEachCellNear, less, populationScheme, select } from '../../src/plugin/index.js';
 import type { Context, Entity, Field, Offset, PopulationScheme, Scalar, System } from '../../src/plugin/index.js';
-import { patchesOf } from '../boundary/patches.js';
+import { hasSolids } from '../boundary/patches.js';
+import { regionOf } from '../flow/entities.js';
 import { openness } from '../projection/poisson.js';
 import { LatticeScheme } from './component.js';
 
@@ -14,8 +14,7 @@ function paintInitial(context: Context, entity: Entity, name: string, datum: Fie
     writes: [datum],
     async run(host) {
       const [values] = await host.write(datum);
-      const description = world.get(entity, Region);
-      const shape = description ? await context.shape(description) : { distance: () => -Infinity };
+      const shape = await regionOf(context, entity);
       const { initial } = world.get(entity, LatticeScheme)!;
       const valueAt = initial.sampler();
       forEachCellNear(grid, shape, 1, (index, center) => {
@@ -35,8 +34,8 @@ function oppositesAtWalls(
   { velocities }: PopulationScheme,
 ): number[] | undefined {
   const { periodic } = context.grid;
-  const solids = patchesOf(context).some(({ shape, side }) => shape && !side);
-  if (!solids && velocities.every((c) => c.every((value, axis) => !value || periodic[axis]))) return undefined;
+  if (!hasSolids(context) && velocities.every((c) => c.every((value, axis) => !value || periodic[axis])))
+    return undefined;
   const opposites = velocities.map((c) =>
     velocities.findIndex((other) => other.every((value, axis) => value === -c[axis])),
   );

@@ -15,7 +15,7 @@ const shift = (a: Offset, b: Offset): Offset => a.map((value, axis) => value + b
 const minmod = (a: Scalar, b: Scalar): Scalar => max(min(a, b), min(max(a, b), 0));
 
 /** Second-order ENO: the upwind difference of five values in a line, bent by the lesser second difference. */
-export function upwindSlope(values: Vector, speed: Scalar): Scalar {
+function upwindSlope(values: Vector, speed: Scalar): Scalar {
   const slopes = range(4).map((index) => subtract(values[index + 1], values[index]));
   const bends = range(3).map((index) => subtract(slopes[index + 1], slopes[index]));
   return select(

@@ -1,8 +1,8 @@
-import { Fluid, Interface } from '../../components/index.js';
+import { Fluid } from '../../components/index.js';
 import type { Patch } from '../../components/index.js';
 import { quote, range } from '../../src/plugin/index.js';
 import type { Context, Point, Quantity } from '../../src/plugin/index.js';
-import { checkFluidName } from '../flow/entities.js';
+import { checkFluidName, statedTension } from '../flow/entities.js';
 
 type Cosine = (point: Point) => number;
 type Wall = Patch['wall'];
@@ -49,9 +49,9 @@ function statedAngles(context: Context, wall: Wall): StatedAngle[] {
   );
 }
 
-function tensionOf({ world }: Context, ...pair: number[]): number {
-  const names = pair.map((fluid) => world.all(Fluid)[fluid].name);
-  return world.all(Interface).find(({ between }) => names.every((name) => between.includes(name)))?.tension.value ?? 0;
+function tensionOf(context: Context, first: number, second: number): number {
+  const fluids = context.world.all(Fluid);
+  return statedTension(context, fluids[first].name, fluids[second].name)?.value ?? 0;
 }
 
 /** How strongly the wall draws each fluid: Young's law makes σ cos θ the difference of two of these. */

@@ -1,7 +1,7 @@
 import type { Patch } from '../../components/index.js';
 import { dot, math, norm, plus, range, scale } from '../../src/plugin/index.js';
 import type { Context, Field, Phase, Point, Row, Scalar, System, Vector } from '../../src/plugin/index.js';
-import { patchesOf } from '../boundary/patches.js';
+import { hasSolids, patchesOf } from '../boundary/patches.js';
 import { Table } from '../boundary/table.js';
 import { forEachSurfaceCell } from './surface.js';
 
@@ -29,7 +29,7 @@ export class WettedCells {
   ) {
     const { dimensions } = context.grid;
     const patches = patchesOf(context);
-    const count = patches.some(({ side, shape }) => shape && !side) ? 2 ** (dimensions - 1) : 1;
+    const count = hasSolids(context) ? 2 ** (dimensions - 1) : 1;
     const columns: Columns = {
       cell: 'integer',
       sources: { integers: count },

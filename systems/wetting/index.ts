@@ -3,8 +3,6 @@ import type { Context, Field, Phase, Row, Scalar, System, Vector } from '../../s
 import { contactCosine } from './angles.js';
 import { WettedCells } from './cells.js';
 
-export { contactCosine };
-
 export interface Wetted {
   /** The fluid whose volume fraction this is. Both fields need `outside: 'kept'`. */
   readonly fluid: string;

@@ -1,7 +1,8 @@
 import type { Patch } from '../../components/index.js';
-import { range } from '../../src/plugin/index.js';
 import type { Context, Grid } from '../../src/plugin/index.js';
-import { normalOf, patchesOf } from '../boundary/patches.js';
+import { hasSolids, normalOf, patchesOf } from '../boundary/patches.js';
+import { offsetsWithin } from '../host/grids.js';
+import { inner, unit } from '../host/vectors.js';
 
 /** A solid or ghost cell that touches the fluid. */
 export interface SurfaceCell {
@@ -13,15 +14,6 @@ export interface SurfaceCell {
   /** Open cells whose weighted mean lies along the normal, `depth` cells away. */
   readonly sources: readonly { readonly index: number; readonly weight: number }[];
   readonly depth: number;
-}
-
-const dot = (a: readonly number[], b: readonly number[]): number =>
-  a.reduce((total, value, axis) => total + value * b[axis], 0);
-const unit = (vector: readonly number[]): number[] => vector.map((value) => value / (Math.hypot(...vector) || 1));
-
-function offsetsWithin(reach: number, axes: number): number[][] {
-  const side = 2 * reach + 1;
-  return range(side ** axes).map((code) => range(axes).map((axis) => (Math.floor(code / side ** axis) % side) - reach));
 }
 
 /** The index of an open cell, or −1. */
@@ -52,7 +44,7 @@ function smoothedNormal(grid: Grid, coordinates: readonly number[], offsets: rea
         : Math.max(0, Math.min(grid.size[axis] - 1, coordinates[axis] + step)) - coordinates[axis],
     );
     if (openAt(grid, coordinates, inside) !== -1)
-      offset.forEach((step, axis) => (total[axis] += step * Math.exp(-dot(offset, offset) / 4)));
+      offset.forEach((step, axis) => (total[axis] += step * Math.exp(-inner(offset, offset) / 4)));
   }
   return unit(total);
 }
@@ -64,7 +56,7 @@ export function forEachSurfaceCell(context: Context, mostSources: number, visit:
   const labels = grid.labels!;
   const near = offsetsWithin(1, grid.dimensions);
   const steps = near.map((offset) => grid.distance(offset));
-  const wide = offsetsWithin(3, grid.dimensions).filter((offset) => dot(offset, offset) <= 10);
+  const wide = offsetsWithin(3, grid.dimensions).filter((offset) => inner(offset, offset) <= 10);
 
   const describe = (index: number, coordinates: readonly number[]): void => {
     const patch = patches[labels[index] - 1];
@@ -92,7 +84,7 @@ export function forEachSurfaceCell(context: Context, mostSources: number, visit:
     const exit = normal.map((part, axis) => inward[axis] || part / (Math.max(...normal.map(Math.abs)) || 1));
     const closeness = (offset: readonly number[]): number =>
       offset.reduce((product, step, axis) => product * Math.max(0, 1 - Math.abs(step - exit[axis])), 1) +
-      1e-6 * Math.exp(4 * dot(unit(offset), normal));
+      1e-6 * Math.exp(4 * inner(unit(offset), normal));
     const chosen = open
       .map((source) => ({ ...source, weight: closeness(source.offset) }))
       .sort((a, b) => b.weight - a.weight)
@@ -106,11 +98,11 @@ export function forEachSurfaceCell(context: Context, mostSources: number, visit:
       patch,
       normal,
       sources,
-      depth: sources.reduce((sum, { offset, weight }) => sum + weight * dot(offset, normal), 0),
+      depth: sources.reduce((sum, { offset, weight }) => sum + weight * inner(offset, normal), 0),
     });
   };
 
-  if (patches.some(({ side, shape }) => shape && !side)) {
+  if (hasSolids(context)) {
     grid.forEachCell(
       (index, coordinates) =>
         labels[index] && steps.some((step) => !labels[index + step]) && describe(index, coordinates),

@@ -1,7 +1,7 @@
 import type { Shape } from '../shape.js';
 import type { Triangles } from './topology.js';
 import { TriangleTree } from './tree.js';
-import type { Crossing } from './triangle.js';
+import type { Crossing } from './crossing.js';
 
 /** Distances are exact up to this many cells. Stopping there keeps the search short. */
 const reach = 4;

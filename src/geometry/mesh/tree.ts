@@ -1,6 +1,7 @@
+import { NearestPoint } from './nearest-point.js';
 import type { Triangles } from './topology.js';
-import { crossing, triangleSquare } from './triangle.js';
-import type { Crossing } from './triangle.js';
+import { crossing } from './crossing.js';
+import type { Crossing } from './crossing.js';
 
 const leafSize = 4;
 
@@ -30,6 +31,8 @@ export class TriangleTree {
   private readonly boxes: Float64Array;
   private readonly leaves: number;
   private readonly place = new Float64Array(3);
+  private readonly triangle = new Float64Array(9);
+  private readonly nearestPoint = new NearestPoint(3);
 
   constructor({ points, elements }: Triangles) {
     const count = elements.length / 3;
@@ -109,10 +112,13 @@ export class TriangleTree {
   }
 
   private nearest(node: number, best: number): number {
-    const { corners, leaves } = this;
+    const { points, corners, leaves, triangle, place } = this;
     if (node >= leaves) {
-      for (let at = 3 * this.start(node - leaves), end = 3 * this.start(node - leaves + 1); at < end; at += 3)
-        best = Math.min(best, triangleSquare(this.points, corners[at], corners[at + 1], corners[at + 2], this.place));
+      for (let at = 3 * this.start(node - leaves), end = 3 * this.start(node - leaves + 1); at < end; at += 3) {
+        for (let corner = 0; corner < 3; corner++)
+          for (let axis = 0; axis < 3; axis++) triangle[3 * corner + axis] = points[corners[at + corner] + axis];
+        best = Math.min(best, this.nearestPoint.find(triangle, place[0], place[1], place[2]));
+      }
       return best;
     }
     const left = this.boxSquare(2 * node);

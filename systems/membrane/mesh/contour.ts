@@ -1,6 +1,9 @@
 import { range } from '../../../src/plugin/index.js';
 import type { Bounds, Point, Shape } from '../../../src/plugin/index.js';
-import { areaVector, between, difference, inner, meanOf, pointTable } from './surface.js';
+import { stridesOf } from '../../host/grids.js';
+import { rootOf } from '../../host/union-find.js';
+import { between, difference, inner, meanOf, totalOf } from '../../host/vectors.js';
+import { areaVector, pointTable } from './surface.js';
 import type { Surface } from './surface.js';
 
 const orderings = (items: readonly number[]): number[][] =>
@@ -14,7 +17,7 @@ const orderings = (items: readonly number[]): number[][] =>
  */
 export function contour(shape: Shape, { min, max }: Bounds, step: number): Surface | undefined {
   const counts = min.map((low, axis) => Math.ceil((max[axis] - low) / step) + 1);
-  const strides = counts.map((_, axis) => counts.slice(0, axis).reduce((product, count) => product * count, 1));
+  const strides = stridesOf(counts);
   const coordinatesOf = (node: number): number[] =>
     counts.map((count, axis) => Math.floor(node / strides[axis]) % count);
   const positionOf = (node: number): Point => coordinatesOf(node).map((value, axis) => min[axis] + value * step);
@@ -22,7 +25,7 @@ export function contour(shape: Shape, { min, max }: Bounds, step: number): Surfa
     Math.max(-2 * step, Math.min(2 * step, shape.distance(positionOf(node)))),
   );
   const simplices = orderings(strides).map((path) =>
-    range(path.length + 1).map((taken) => path.slice(0, taken).reduce((sum, stride) => sum + stride, 0)),
+    range(path.length + 1).map((taken) => totalOf(path.slice(0, taken))),
   );
   const cube = [...new Set(simplices.flat())];
   const { points, numberOf } = pointTable();
@@ -57,11 +60,8 @@ export function contour(shape: Shape, { min, max }: Bounds, step: number): Surfa
 
 export function countPieces({ points, elements }: Surface): number {
   const parents = points.map((_, point) => point);
-  const rootOf = (point: number): number => {
-    for (; parents[point] !== point; point = parents[point]) parents[point] = parents[parents[point]];
-    return point;
-  };
-  for (const element of elements) for (const point of element) parents[rootOf(point)] = rootOf(element[0]);
+  for (const element of elements)
+    for (const point of element) parents[rootOf(parents, point)] = rootOf(parents, element[0]);
   return parents.filter((parent, point) => parent === point).length;
 }
 

@@ -1,5 +1,6 @@
 import type { Point, Shape } from '../../../src/plugin/index.js';
-import { areaVector, between, difference, inner, meanOf, separation } from './surface.js';
+import { between, difference, inner, meanOf, moved, separation, unit } from '../../host/vectors.js';
+import { areaVector } from './surface.js';
 import type { Surface } from './surface.js';
 
 const rounds = 8;
@@ -94,12 +95,10 @@ function relax(mesh: Triangulation, shape: Shape, spacing: number): void {
   const { points, fans } = mesh;
   fans.forEach((fan, point) => {
     if (!fan.size) return;
-    const sum = meanOf([...fan].map(([b, c]) => mesh.normal(point, b, c)));
-    const normal = sum.map((value) => value / (Math.hypot(...sum) || 1));
-    const along = (from: Point, distance: number): Point => from.map((value, axis) => value + distance * normal[axis]);
+    const normal = unit(meanOf([...fan].map(([b, c]) => mesh.normal(point, b, c))));
     const middle = meanOf([...fan.keys()].map((neighbor) => points[neighbor]));
-    const slid = along(middle, inner(difference(points[point], middle), normal));
-    points[point] = along(slid, Math.max(-spacing / 3, Math.min(spacing / 3, -shape.distance(slid))));
+    const slid = moved(middle, normal, inner(difference(points[point], middle), normal));
+    points[point] = moved(slid, normal, Math.max(-spacing / 3, Math.min(spacing / 3, -shape.distance(slid))));
   });
 }
 

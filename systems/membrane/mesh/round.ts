@@ -1,9 +1,10 @@
 import { range } from '../../../src/plugin/index.js';
 import type { Point } from '../../../src/plugin/index.js';
-import { areaVector, between, inner, meanOf, pointTable, separation } from './surface.js';
+import { between, inner, meanOf, separation, totalOf, unit } from '../../host/vectors.js';
+import { areaVector, pointTable } from './surface.js';
 import type { Surface } from './surface.js';
 
-export const ringThrough = (points: readonly Point[]): Surface => ({
+const ringThrough = (points: readonly Point[]): Surface => ({
   points,
   elements: points.map((_, point) => [point, (point + 1) % points.length]),
 });
@@ -15,7 +16,7 @@ export const circle = (count: number): Surface =>
 export function resample(line: readonly Point[], count: number): Surface {
   const next = (point: number): Point => line[(point + 1) % line.length];
   const lengths = line.map((from, point) => separation(from, next(point)));
-  const total = lengths.reduce((sum, length) => sum + length);
+  const total = totalOf(lengths);
   let [segment, passed] = [0, 0];
   return ringThrough(
     range(count).map((point) => {
@@ -61,7 +62,7 @@ export function geodesicSphere(parts: number): Surface {
             face.map((corner) => coarse.points[corner][axis]),
           ),
         );
-        return point.map((value) => value / Math.hypot(...point));
+        return unit(point);
       });
     };
     return range(parts).flatMap((i) =>

@@ -1,20 +1,11 @@
 import type { Point } from '../../../src/plugin/index.js';
+import { difference, inner, meanOf, vectorProduct } from '../../host/vectors.js';
 
 /** A closed ring of segments, or a closed mesh of triangles. Elements turn anticlockwise, seen from outside. */
 export interface Surface {
   readonly points: readonly Point[];
   readonly elements: readonly (readonly number[])[];
 }
-
-export const difference = (a: Point, b: Point): number[] => a.map((value, axis) => value - b[axis]);
-export const inner = (a: Point, b: Point): number => a.reduce((total, value, axis) => total + value * b[axis], 0);
-export const separation = (a: Point, b: Point): number => Math.hypot(...difference(a, b));
-export const between = (a: Point, b: Point, share: number): number[] =>
-  a.map((value, axis) => value + share * (b[axis] - value));
-export const meanOf = (points: readonly Point[]): number[] =>
-  points[0].map((_, axis) => points.reduce((total, point) => total + point[axis], 0) / points.length);
-export const vectorProduct = (a: Point, b: Point): number[] =>
-  a.map((_, axis) => a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3]);
 
 /** The outward normal of a segment or a triangle, as long as the element is large. */
 export function areaVector([a, b, c]: readonly Point[]): number[] {

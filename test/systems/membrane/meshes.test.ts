@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkScene, Membrane, prepareScene } from '../../../src/node.js';
+import { separation } from '../../../systems/host/vectors.js';
 import { Skin } from '../../../systems/membrane/material.js';
-import { separation } from '../../../systems/membrane/mesh/surface.js';
 import { folderWith, start } from '../../support/index.js';
 import { ball, box, plasma, skins, total } from './support.js';
 
