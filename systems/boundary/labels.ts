@@ -14,19 +14,23 @@ export function checkSolids(context: Context, stage: 'set-up' | 'layout'): void 
     if (wall) warnOfMissedParts(context, context.world.get(entity!, Region)!, shape);
 }
 
-function checkCoverage(context: Context, patches: readonly Patch[]): void {
+/** `painted` is 1 for the label of each shape that holds the centre of a cell, even one that a later shape took. */
+function checkCoverage(context: Context, patches: readonly Patch[], painted: Uint8Array): void {
   const { grid, world } = context;
   const present = new Uint8Array(patches.length + 1);
   for (const label of grid.labels!) present[label] = 1;
   grid.ranks.merge(present);
+  grid.ranks.merge(painted);
   let open = false;
   grid.forEachRun((row, _, width) => (open ||= grid.labels!.subarray(row, row + width).includes(0)));
   open = grid.ranks.any(open);
-  for (const { entity, label, wall } of patches.slice(1)) {
+  for (const { entity, label, wall, side } of patches.slice(1)) {
     const described = world.get(entity!, Described)!;
     if (!open && world.get(entity!, Region))
       context.fail(described, 'the solids fill the whole domain. Check their size and units, or invert the shape.');
     if (present[label]) continue;
+    // `checkSolids` warns of this one, and gives its extent.
+    if (wall && !side && !painted[label]) continue;
     const message =
       'it has no cell: it lies outside the domain or between cells, or other entities cover it. Check its position and units.';
     if (wall) context.warn(described, message);
@@ -62,15 +66,15 @@ export function labelCells(context: Context): System {
     kind: 'host',
     phase: 'layout',
     run() {
-      const labels = new Uint16Array(grid.length);
+      const [labels, painted] = [new Uint16Array(grid.length), new Uint8Array(patches.length + 1)];
       for (const { shape, label } of solids) {
         forEachCellNear(grid, shape, 0, (index, center) => {
-          if (shape.distance(center) < 0) labels[index] = label;
+          if (shape.distance(center) < 0) painted[(labels[index] = label)] = 1;
         });
       }
       grid.forEachInHalo((index, coordinates) => (labels[index] = labelAt(labels, coordinates)));
       grid.label(labels, (coordinates) => labelAt(labels, coordinates));
-      checkCoverage(context, patches);
+      checkCoverage(context, patches, painted);
       checkSolids(context, 'layout');
     },
   };

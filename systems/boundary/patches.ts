@@ -44,14 +44,19 @@ export function forEachCellBeside(
   }
 }
 
-/** From a point in cells to the nearest wall, on a face or a shape. Negative inside a solid. */
-export function wallDistance(grid: Grid, patches: readonly Patch[], point: Point): number {
+/** From a point in cells to the nearest shape, or to the nearest face that `counts` as a wall. Negative inside a solid. */
+export function wallDistance(
+  grid: Grid,
+  patches: readonly Patch[],
+  point: Point,
+  counts = ({ wall }: Patch): boolean => Boolean(wall),
+): number {
   const cell = point.map((value, axis) => Math.max(0, Math.min(grid.size[axis] - 1, Math.floor(value))));
   let nearest = Infinity;
   for (const patch of patches) if (isSolid(patch)) nearest = Math.min(nearest, patch.shape.distance(point));
   point.forEach((value, axis) => {
     for (const sign of grid.periodic[axis] ? [] : [-1, 1]) {
-      if (faceOwner(grid, patches, { axis, sign }, cell).wall)
+      if (counts(faceOwner(grid, patches, { axis, sign }, cell)))
         nearest = Math.min(nearest, sign < 0 ? value : grid.size[axis] - value);
     }
   });

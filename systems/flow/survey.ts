@@ -3,7 +3,7 @@ import type { Patch, Side } from '../../components/index.js';
 import { range } from '../../src/plugin/index.js';
 import type { Context, Point, Quantity } from '../../src/plugin/index.js';
 import { faceOwner, isSolid, patchesOf, wallDistance } from '../boundary/patches.js';
-import { offsetsWithin } from '../host/grids.js';
+import { linkedAxes, offsetsWithin } from '../host/grids.js';
 import { moved, unit } from '../host/vectors.js';
 
 // Rough measures of a scene from a few thousand samples, before there is a grid. Lengths are in cells.
@@ -100,16 +100,14 @@ export function widestGap(context: Context): number {
   return Math.max(1, 2 * widest, widest > trustedDistance ? 0 : 2 * walkedClearance(context, points));
 }
 
-/** Half the least extent of each filled shape that has bounds. */
+/** Half the least extent of each filled shape that has bounds. An axis one cell long makes the scene flat, and does not count. */
 export async function fillRadii(context: Context): Promise<{ subject: object; radius: number }[]> {
   const descriptions = context.world.query(Fill, Region).map((entity) => context.world.get(entity, Region)!);
   const shapes = await Promise.all(descriptions.map((description) => context.shape(description, { wrap: false })));
-  return shapes.flatMap(({ bounds }, index) =>
-    bounds
-      ? {
-          subject: descriptions[index],
-          radius: Math.min(...context.grid.size, ...bounds.max.map((value, axis) => value - bounds.min[axis])) / 2,
-        }
-      : [],
-  );
+  const axes = linkedAxes(context.grid);
+  return shapes.flatMap(({ bounds }, index) => {
+    if (!bounds || !axes.length) return [];
+    const extents = axes.map((axis) => Math.min(context.grid.size[axis], bounds.max[axis] - bounds.min[axis]));
+    return { subject: descriptions[index], radius: Math.min(...extents) / 2 };
+  });
 }

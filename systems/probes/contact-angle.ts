@@ -1,3 +1,4 @@
+import type { Patch } from '../../components/index.js';
 import { defineProbe, z } from '../../src/plugin/index.js';
 import type { Point } from '../../src/plugin/index.js';
 import { patchesOf, wallDistance } from '../boundary/patches.js';
@@ -7,6 +8,9 @@ import { fractionField } from './fields.js';
 import { clearance, fewestPoints, fitSurface, meetingCosine, surfacePoints } from './surface-fit.js';
 
 const contactSamples = 64;
+
+/** A face that slips is a plane of symmetry, unless it has an angle of its own. */
+const isWetted = ({ wall }: Patch): boolean => Boolean(wall && (!wall.slip || wall.contactAngle));
 
 export const contactAngle = defineProbe({
   type: 'contact-angle',
@@ -20,7 +24,7 @@ export const contactAngle = defineProbe({
     const { grid } = context;
     const field = fractionField(context, options.fluid, options);
     const otherField = options.against !== undefined && fractionField(context, options.against, options, 'against');
-    const wall = (point: Point): number => wallDistance(grid, patchesOf(context), grid.wrap(point));
+    const wall = (point: Point): number => wallDistance(grid, patchesOf(context), grid.wrap(point), isWetted);
     return async (host) => {
       const fraction = await host.sample(field);
       const other = otherField ? await host.sample(otherField) : undefined;

@@ -16,7 +16,7 @@ function cosineOf(angle: Quantity): Cosine {
 export function contactCosine({ wall }: Patch, fluid: string): Cosine {
   const angles = Object.entries(wall?.contactAngle ?? {});
   if (!angles.length) return () => 0;
-  const isThrough = ([key]: [string, Quantity]): boolean => key === fluid || key.startsWith(`${fluid}/`);
+  const isThrough = ([key]: [string, Quantity]): boolean => key === fluid || key.split('/')[0].trim() === fluid;
   const entry = angles.find(isThrough) ?? angles[0];
   const [sign, cosine] = [isThrough(entry) ? 1 : -1, cosineOf(entry[1])];
   return (point) => sign * cosine(point);

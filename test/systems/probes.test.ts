@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { contactCosine } from '../../systems/wetting/angles.js';
 import { start } from '../support/index.js';
 
 const fluid = { density: 2, viscosity: 0.2 };
@@ -59,4 +60,22 @@ test.each([40, 120])('the contact angle of a spherical cap is %d°', async (angl
   };
   const probes = await measure(box([42, 30, 42], { cap }, { angle: { type: 'contact-angle', fluid: 'water' } }));
   expect(Math.abs(probes.angle - angle)).toBeLessThan(1);
+});
+
+test('the contact angle of half a cap leaves out its plane of symmetry, unless that has an angle', async () => {
+  const angleWith = async (wall) => {
+    const entities = {
+      mirror: { face: 'x-', wall },
+      cap: { shape: { type: 'sphere', center: [0, -15], radius: 30 }, fill: 'water' },
+    };
+    const scene = box([40, 24], entities, { angle: { type: 'contact-angle', fluid: 'water' } });
+    return (await measure({ ...scene, domain: { size: [40, 24] } })).angle;
+  };
+  expect(Math.abs((await angleWith({ slip: true })) - 60)).toBeLessThan(1);
+  expect(await angleWith({ slip: true, contactAngle: { water: 90 } })).toBeGreaterThan(65);
+});
+
+test.each(['water/oil', 'water / oil'])('the angle %j is measured through its first fluid', (key) => {
+  const patch = { wall: { contactAngle: { [key]: { sampler: () => () => 60 } } } } as never;
+  expect(['water', 'oil'].map((fluid) => contactCosine(patch, fluid)([0, 0]))).toEqual(near([0.5, -0.5], 12));
 });

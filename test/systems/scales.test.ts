@@ -45,3 +45,27 @@ test.each([6, 12])('the drag on a sliding plate is in newtons, with %d cells acr
   };
   expect((await runScene(scene, wasm)).probes.load.force[0] / ((-0.05 * 0.02 * 2e-6) / 3e-3)).toBeCloseTo(1, 3);
 });
+
+test('a grid one cell deep gives a drop the radius that it has in the plane', async () => {
+  const domain = { size: ['4 mm', '2 mm', '0.0625 mm'], cells: [64, 32, 1], periodic: ['x', 'z'] };
+  const shape = { type: 'cylinder', from: ['2 mm', '1 mm', 0], to: ['2 mm', '1 mm', '0.0625 mm'], radius: '0.4 mm' };
+  const scene = shear({ domain, gravity: [0, -9.81, 0], entities: { drop: { shape, fill: 'water' } } });
+  const { dimensionless, warnings } = await checkScene(scene, wasm);
+  expect(dimensionless.Bo).toBeCloseTo((70 * 9.81 * 16e-8) / 0.03, 9);
+  expect(warnings).toEqual([]);
+});
+
+test('a solid without a cell draws one warning, whether it lies outside or under another', async () => {
+  const disc = (x, radius) => ({ shape: { type: 'sphere', center: [x, 8], radius }, wall: {} });
+  const scene = {
+    units: 'lattice',
+    domain: { size: [16, 16] },
+    fluids: { water: { density: 1, viscosity: 0.1 } },
+    entities: { lost: disc(80, 3), core: disc(8, 2), coat: disc(8, 4) },
+    run: { steps: 0 },
+  };
+  expect((await runScene(scene, wasm)).warnings).toEqual([
+    expect.stringMatching(/entities\.lost.*centre of no cell/),
+    expect.stringMatching(/entities\.core.*other entities cover it/),
+  ]);
+});
