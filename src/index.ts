@@ -4,7 +4,7 @@ export { Mixture, mixViscosity } from '../systems/flow/mixture.js';
 export * from './analysis/index.js';
 export { DeviceError } from './backends/backend.js';
 export type { StageProfile } from './engine/profile.js';
-export { columnsOf } from './io/csv.js';
+export { columnsOf, probeColumns } from './io/csv.js';
 export * from './plugin/index.js';
 export type { Platform } from './scene/platform.js';
 export type { Prepared, SimulationOptions } from './scene/prepare.js';

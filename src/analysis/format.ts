@@ -1,4 +1,5 @@
 import type Fraction from 'fraction.js';
+import { significant } from '../units/index.js';
 import type { Term } from './laurent.js';
 import type { Equation } from './modified-equation.js';
 import { isZero, toNumber } from './rational.js';
@@ -8,7 +9,7 @@ const longestFraction = 15;
 
 function magnitude(value: Fraction): string {
   const text = value.abs().toFraction();
-  return text.length <= longestFraction ? text : `${Number(toNumber(value.abs()).toPrecision(7))}`;
+  return text.length <= longestFraction ? text : `${significant(toNumber(value.abs()), 7)}`;
 }
 
 /** Each term with its sign in front. Those that are zero are left out. */

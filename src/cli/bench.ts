@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { significant } from '../node.js';
 import type { BenchOptions, Figure } from '../validation/bench/benchmark.js';
 import { commaList, wholeNumber, withHardware } from './options.js';
 import { figure, printResult, say, table } from './terminal.js';
@@ -7,7 +8,7 @@ function describe(figures: readonly Figure[]): string {
   const rows = figures.map(({ benchmark, name, value, unit, target, met }) => [
     benchmark,
     name,
-    `${figure(Number(value.toPrecision(3)))} ${unit}`,
+    `${figure(significant(value, 3))} ${unit}`,
     target ? `${met ? 'ok' : 'MISS'}: ${target}` : '',
   ]);
   return table([['benchmark', 'figure', 'measured', 'target'], ...rows]);

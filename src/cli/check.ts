@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { generatedSource, InputError, prepareScene, quote, reportOf, suggest } from '../node.js';
+import { generatedSource, InputError, prepareScene, quote, reportOf, significant, suggest } from '../node.js';
 import type { Report, SimulationOptions } from '../node.js';
 import { withScene } from './options.js';
 import { figure, printResult, table } from './terminal.js';
@@ -23,7 +23,7 @@ function describe(report: Report): string {
       ['Cell size dx', `${figure(report.dx)}${si ? ' m' : ''}`],
       ['Time step dt', `${figure(report.dt)}${si ? ' s' : ''}`],
       ['Steps', figure(report.steps ?? 'until steady')],
-      ['Memory', `${figure(Number((report.memory / 2 ** 20).toPrecision(3)))} MiB`],
+      ['Memory', `${figure(significant(report.memory / 2 ** 20, 3))} MiB`],
       ['Back end', [report.backend, ...report.passedOver.map((reason) => `(${reason})`)].join(' ')],
       ...Object.entries(report.devices).map(([name, description]) => [`Device of ${name}`, description]),
     ]),

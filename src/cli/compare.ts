@@ -5,7 +5,7 @@ import type { ComparedModel, CompareOptions, Comparison } from '../node.js';
 import { inOutputFolder } from './folder.js';
 import { commaList, withScene } from './options.js';
 import { interruptibly } from './signals.js';
-import { exitCodes, figure, printResult, say, table } from './terminal.js';
+import { exitCodes, figure, printResult, sayEnded, table } from './terminal.js';
 
 function describe({ models, report }: Comparison): string {
   const rows = models
@@ -18,8 +18,8 @@ function describe({ models, report }: Comparison): string {
 
 async function compare(scene: string, options: CompareOptions, command: Command): Promise<void> {
   let count = 0;
-  const onModel = ({ model, stopped, message }: ComparedModel, total: number): void =>
-    say(`Model ${++count} of ${total}, ${model}: ${stopped}${message ? `\n${message.replace(/^/gm, '  ')}` : ''}`);
+  const onModel = (ended: ComparedModel, total: number): void =>
+    sayEnded(`Model ${++count} of ${total}, ${ended.model}`, ended);
   const result = await compareModels(scene, { ...options, onModel });
   printResult(command, result, () => describe(result));
   // That a model diverges is a finding, like any other in the report.
@@ -34,10 +34,12 @@ export function addCompare(program: Command): void {
     .option('--out <folder>', 'where to write (default: out/<scene>-compare, then with .2, and so on)')
     .option('--overwrite', 'replace the earlier report in the folder')
     .action((scene: string, options: CompareOptions, command: Command) =>
-      interruptibly((signal) =>
-        inOutputFolder(`${parse(scene).name}-compare`, options, (out) =>
-          compare(scene, { ...options, out, signal }, command),
-        ),
+      interruptibly(
+        (signal) =>
+          inOutputFolder(`${parse(scene).name}-compare`, options, (out) =>
+            compare(scene, { ...options, out, signal }, command),
+          ),
+        'the report',
       ),
     );
 }

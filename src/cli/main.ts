@@ -1,31 +1,8 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { DeviceError, DivergedError, InputError, packageRoot, StorageError } from '../node.js';
-import { addBench } from './bench.js';
-import { addCheck } from './check.js';
-import { addCompare } from './compare.js';
-import { addAnalyze } from './analyze.js';
-import { addInit } from './init.js';
-import { addSweep } from './sweep.js';
-import { addView } from './view.js';
-import { addRun } from './run.js';
+import { CommanderError } from 'commander';
+import { DeviceError, DivergedError, InputError, StorageError } from '../node.js';
+import { createProgram } from './program.js';
 import { exitCodes, say, sayFailure } from './terminal.js';
-import { addValidate } from './validate.js';
-
-const { version, description } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as Record<
-  string,
-  string
->;
-const program = new Command('meniscus')
-  .description(description)
-  .version(version)
-  .option('--json', 'print the result as JSON')
-  .exitOverride();
-program.configureHelp({ showGlobalOptions: true });
-for (const add of [addRun, addCheck, addView, addSweep, addCompare, addInit, addAnalyze, addValidate, addBench])
-  add(program);
 
 const failures = [
   [InputError, exitCodes.badInput],
@@ -43,7 +20,7 @@ process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  await createProgram().parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode && exitCodes.badInput;
   else {

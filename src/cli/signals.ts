@@ -6,14 +6,17 @@ const events = ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect'] as const;
 /** One Ctrl-C can arrive twice, as npm passes on what the terminal has already sent. */
 const echoMilliseconds = 1000;
 
-/** Turns the first signal into a request to stop. A later Ctrl-C ends the process at once. */
-export async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+/** Turns the first signal into a request to stop once `saved` is written. A later Ctrl-C ends the process at once. */
+export async function interruptibly(
+  work: (signal: AbortSignal) => Promise<void>,
+  saved = 'a checkpoint',
+): Promise<void> {
   const controller = new AbortController();
   let first: number | undefined;
   const listener = (event?: string): void => {
     if (first === undefined) {
       first = performance.now();
-      say('\nStopping, after a checkpoint. Press Ctrl-C again to do without.');
+      say(`\nStopping, after ${saved}. Press Ctrl-C again to do without.`);
       controller.abort();
     } else if (event === 'SIGINT' && performance.now() - first > echoMilliseconds) {
       joinedRanks()?.abort(exitCodes.interrupted);

@@ -6,7 +6,7 @@ import type { SweepCase, SweepOptions, SweepResult } from '../node.js';
 import { inOutputFolder, withFolder } from './folder.js';
 import { commaList, wholeNumber, withScene } from './options.js';
 import { interruptibly } from './signals.js';
-import { exitCodes, figure, printResult, say, table } from './terminal.js';
+import { exitCodes, figure, printResult, say, sayEnded, table } from './terminal.js';
 
 const mostColumns = 6;
 
@@ -39,10 +39,8 @@ function describe({ cases, ...files }: SweepResult, plotted: readonly string[] =
 
 async function sweep(scene: string, out: string, options: SweepOptions, command: Command): Promise<void> {
   let count = 0;
-  const onCase = ({ name, stopped, message }: SweepCase, total: number): void =>
-    say(
-      `Case ${++count} of ${total}, ${name}: stopped (${stopped})${message ? `\n${message.replace(/^/gm, '  ')}` : ''}`,
-    );
+  const onCase = (ended: SweepCase, total: number): void =>
+    sayEnded(`Case ${++count} of ${total}, ${ended.name}`, ended);
   const result = await sweepScene(scene, { ...options, out, onCase });
   for (const warning of result.warnings) say(`Warning: ${warning}`);
   printResult(command, result, () => describe(result, options.plot));

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { joinedRanks } from '../node.js';
+import { joinedRanks, significant } from '../node.js';
 
 export const exitCodes = { failed: 1, badInput: 2, diverged: 3, interrupted: 130 } as const;
 
@@ -13,6 +13,12 @@ export const speaks = (): boolean => joinedRanks()?.leads ?? true;
 
 /** A message, on standard error. */
 export const say = (text: string): void => (speaks() ? write(text) : undefined);
+
+/** How one of several runs ended, with its reason or its warnings below. */
+export function sayEnded(title: string, { stopped, message }: { stopped: string; message?: string }): void {
+  const ending = ['declined', 'diverged', 'failed', 'waiting'].includes(stopped) ? stopped : `stopped (${stopped})`;
+  say(`${title}: ${ending}${message ? `\n${message.replace(/^/gm, '  ')}` : ''}`);
+}
 
 /** The cause of a failure. Any rank may give it, and then ends the job at once. */
 export function sayFailure(text: string, code: number): void {
@@ -35,7 +41,7 @@ export function figure(value: number | string | null | undefined): string {
   if (Number.isInteger(value) && Math.abs(value) < 1e12) return String(value);
   return Math.abs(value) < 1e-3 || Math.abs(value) >= 1e7
     ? value.toExponential(3).replace(/\.?0*e/, 'e')
-    : String(Number(value.toPrecision(5)));
+    : String(significant(value, 5));
 }
 
 export function table(rows: readonly (readonly string[])[], indent = ''): string {

@@ -70,7 +70,7 @@ export function addView(program: Command): void {
       const target = await targetOf(name);
       const { port } = (await listen(target, options.port)).address() as AddressInfo;
       const url = `http://${loopback}:${port}/`;
-      say(`Serving the viewer${target.folder ? ` and ${target.folder}` : ''} to this machine only. Ctrl+C stops it.`);
+      say(`Serving the viewer${target.folder ? ` and ${target.folder}` : ''} to this machine only. Ctrl-C stops it.`);
       printResult(command, { url }, () => url);
     });
 }

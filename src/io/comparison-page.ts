@@ -1,5 +1,6 @@
+import { label } from './label.js';
+import { escapeMarkup } from './markup.js';
 import { plotSweep } from './plot.js';
-import { escapeMarkup } from './vtk.js';
 
 type Readings = Readonly<Record<string, number | null>>;
 
@@ -47,11 +48,8 @@ p, dl { max-width: 60rem }`;
 
 const tag = (name: string, text: string): string => `<${name}>${escapeMarkup(text)}</${name}>`;
 
-function figure(value: number | string | null | undefined): string {
-  if (typeof value !== 'number') return value ?? '–';
-  if (Number.isInteger(value)) return String(value);
-  return Math.abs(value) < 1e-3 ? value.toExponential(2) : String(Number(value.toPrecision(4)));
-}
+const figure = (value: number | string | null | undefined): string =>
+  typeof value === 'number' ? label(value) : (value ?? '–');
 
 function table(runs: readonly ModelRun[]): string {
   const si = runs.some(({ units }) => units === 'si');

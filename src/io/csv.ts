@@ -1,4 +1,5 @@
-import type { Reading } from '../plugin/index.js';
+import type { Reading, Sample } from '../plugin/index.js';
+import type { Prepared } from '../scene/prepare.js';
 
 function cell(value: string | number | null): string {
   if (typeof value !== 'string') return String(value ?? '');
@@ -21,4 +22,9 @@ export function columnsOf(
   return Object.entries(reading).flatMap(([key, part], index) =>
     omitted.includes(key) ? [] : columnsOf(`${name}.${isVector ? 'xyz'[index] : key}`, part, axes),
   );
+}
+
+/** The columns of probes.csv, from a sample of a scene's probes. */
+export function probeColumns({ probes, context }: Prepared, readings: Sample['probes']): [string, number | null][] {
+  return [...probes].flatMap(([name, { probe }]) => columnsOf(name, readings[name], context.units.axes, probe.lists));
 }

@@ -2,6 +2,7 @@ import { interpolateViridis } from 'd3-scale-chromatic';
 import { range } from '../kernel/index.js';
 import type { FieldData } from '../scene/simulation.js';
 import { Canvas } from './canvas.js';
+import { label } from './label.js';
 import type { Segment } from './outline.js';
 
 const shades = 252;
@@ -18,12 +19,6 @@ export const palette: readonly number[][] = [
 ];
 
 const [margin, barWidth, labelWidth, longestSide] = [14, 16, 96, 640];
-
-const label = (value: number): string => {
-  if (Number.isInteger(value) && Math.abs(value) < 1e7) return String(value);
-  const size = Math.abs(value);
-  return size && (size < 1e-3 || size >= 1e5) ? value.toExponential(2) : String(Number(value.toPrecision(4)));
-};
 
 /** Draws one field, frame after frame. In 3D it shows the middle plane in z; of a vector, the length. */
 export class Painter {

@@ -1,5 +1,6 @@
 import { interpolateViridis, schemeTableau10 } from 'd3-scale-chromatic';
-import { escapeMarkup } from './vtk.js';
+import { significant } from '../units/index.js';
+import { escapeMarkup } from './markup.js';
 
 export interface PlotPoint {
   readonly x: number | string;
@@ -17,8 +18,8 @@ interface Axis {
   shareOf(value: number | string): number;
 }
 
-function label(value: number): string {
-  const rounded = Number(value.toPrecision(10));
+function tickLabel(value: number): string {
+  const rounded = significant(value, 10);
   return rounded && (Math.abs(rounded) < 1e-3 || Math.abs(rounded) >= 1e6) ? rounded.toExponential() : String(rounded);
 }
 
@@ -41,7 +42,7 @@ function axisFor(values: readonly (number | string)[]): Axis {
     shareOf: (value) => (place(value as number) / step - first) / count,
     ticks: Array.from({ length: count + 1 }, (_, tick) => {
       const at = (first + tick) * step;
-      return [tick / count, label(logarithmic ? 10 ** at : at)];
+      return [tick / count, tickLabel(logarithmic ? 10 ** at : at)];
     }),
   };
 }
@@ -56,7 +57,7 @@ function drawPanel(
   colors: Map<string, string>,
 ): string[] {
   const { width, height, left, right, top, bottom } = panel;
-  const present = points.filter(({ values }) => typeof values[column] === 'number');
+  const present = points.filter(({ values }) => Number.isFinite(values[column]));
   const [across, up] = [axisFor(present.map(({ x }) => x)), axisFor(present.map(({ values }) => values[column]!))];
   const toX = (share: number): number => Number((left + share * (width - left - right)).toFixed(1));
   const toY = (share: number): number => Number((height - bottom - share * (height - top - bottom)).toFixed(1));

@@ -1,13 +1,9 @@
 import type { Box } from '../engine/index.js';
 import type { BodyData, FieldData } from '../scene/simulation.js';
+import { escapeMarkup } from './markup.js';
 
 /** A file's content, in pieces that are written one after another. */
 export type Pieces = readonly (string | ArrayBufferView)[];
-
-export function escapeMarkup(text: string): string {
-  // XML has no way to write most control characters.
-  return text.replace(/\p{Cc}/gu, '\uFFFD').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
 
 /** VTK's vectors have three components. */
 function inThreeDimensions({ values, components }: Pick<FieldData, 'values' | 'components'>): FieldData['values'] {

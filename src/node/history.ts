@@ -1,6 +1,6 @@
 import { readFile, truncate } from 'node:fs/promises';
-import { columnsOf, csvRow } from '../io/csv.js';
 import { quote } from '../engine/index.js';
+import { csvRow, probeColumns } from '../io/csv.js';
 import type { Sample, Simulation } from '../scene/simulation.js';
 import { watchdogOf } from '../scene/watchdog.js';
 import { changing, writeInto } from './files.js';
@@ -42,10 +42,8 @@ export class History {
 
   async write({ step, time, probes }: Sample): Promise<void> {
     if (step <= this.lastStep) return;
-    const { prepared, units } = this.simulation;
-    const values = new Map(
-      [...prepared.probes].flatMap(([name, { probe }]) => columnsOf(name, probes[name], units.axes, probe.lists)),
-    );
+    const { prepared } = this.simulation;
+    const values = new Map(probeColumns(prepared, probes));
     for (const [name, value] of values) {
       if (Number.isFinite(value ?? 0)) continue;
       await watchdogOf(this.simulation).check();

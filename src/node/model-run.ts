@@ -3,7 +3,7 @@ import { scalesOf } from '../../systems/flow/scales.js';
 import { mass } from '../../systems/probes/totals.js';
 import { interrupted } from '../engine/loop.js';
 import type { ModelRun } from '../io/comparison-page.js';
-import { columnsOf } from '../io/csv.js';
+import { probeColumns } from '../io/csv.js';
 import { outlineOf } from '../io/outline.js';
 import { DivergedError } from '../scene/divergence.js';
 import { prepare } from '../scene/prepare.js';
@@ -11,6 +11,7 @@ import type { Prepared, SimulationOptions } from '../scene/prepare.js';
 import { Simulation } from '../scene/simulation.js';
 import { SceneError } from '../scene/source.js';
 import { watchdogOf } from '../scene/watchdog.js';
+import { onAbort } from './abort.js';
 
 type Options = SimulationOptions & { readonly signal?: AbortSignal };
 
@@ -23,15 +24,11 @@ async function lend<Result>(
   use: (simulation: Simulation) => Promise<Result>,
 ): Promise<Result> {
   const simulation = await Simulation.create(prepared, threads);
-  const interrupt = (): void => simulation.stop(interrupted);
-  signal?.addEventListener('abort', interrupt);
-  try {
-    if (signal?.aborted) interrupt();
-    return await use(simulation);
-  } finally {
-    signal?.removeEventListener('abort', interrupt);
-    await simulation.dispose();
-  }
+  return onAbort(
+    signal,
+    () => simulation.stop(interrupted),
+    () => use(simulation),
+  ).finally(() => simulation.dispose());
 }
 
 async function greatestSpeed(simulation: Simulation): Promise<number> {
@@ -87,18 +84,15 @@ async function picturesOf(simulation: Simulation): Promise<ModelRun['pictures']>
 
 /** Runs a scene to its end under one model, and measures what a comparison shows. A run that diverges keeps its curves. */
 export async function runModel(prepared: Prepared, options: Options): Promise<ModelRun> {
-  const { chosen, context, probes, plan } = prepared;
+  const { chosen, context, plan } = prepared;
   const model = chosen.model.name;
   const history: NonNullable<ModelRun['history']>[number][] = [];
   const masses = await mass.create({}, context);
   try {
     const run = await lend(prepared, options, async (simulation): Promise<ModelRun> => {
-      simulation.probes$.subscribe(({ time, probes: readings }) => {
-        const columns = [...probes].flatMap(([name, { probe }]) =>
-          columnsOf(name, readings[name], context.grid.dimensions, probe.lists),
-        );
-        history.push({ time, values: Object.fromEntries(columns) });
-      });
+      simulation.probes$.subscribe(({ time, probes }) =>
+        history.push({ time, values: Object.fromEntries(probeColumns(prepared, probes)) }),
+      );
       const weigh = async (): Promise<number[]> => Object.values((await masses(simulation.engine.host)) as object);
       const before = await weigh();
       const { stopped, steps, time, dt, mlups, warnings, backend, threads } = await simulation.run();

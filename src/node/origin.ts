@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { InputError, quote } from '../engine/index.js';
-import { asWritten, differencesFrom } from '../scene/comparison.js';
+import { asWritten, differencesFrom } from '../scene/differences.js';
 import type { Platform } from '../scene/platform.js';
 import { prepare } from '../scene/prepare.js';
 import type { Prepared, SimulationOptions } from '../scene/prepare.js';

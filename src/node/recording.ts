@@ -1,7 +1,6 @@
-import { InputError } from '../engine/index.js';
 import type { Ranks } from '../engine/index.js';
 import { DivergedError } from '../scene/divergence.js';
-import type { Prepared, SimulationOptions } from '../scene/prepare.js';
+import { mlupsOf } from '../scene/simulation.js';
 import type { Frame, Simulation, Summary } from '../scene/simulation.js';
 import { watchdogOf } from '../scene/watchdog.js';
 import { Checkpoint } from './checkpoint.js';
@@ -9,51 +8,11 @@ import { Checkpoints } from './checkpoints.js';
 import { flush, writeJson } from './files.js';
 import { Frames } from './frames.js';
 import { History } from './history.js';
-import { continuing, originOf } from './origin.js';
+import { originOf } from './origin.js';
 import { OutputFolder } from './output.js';
-
-export interface FolderOptions {
-  /** Continue the run in the folder from its latest whole checkpoint, or start it if it has none. */
-  readonly resume?: boolean;
-  /** Replace the run in the folder. */
-  readonly overwrite?: boolean;
-}
 
 /** Between checkpoints, when the scene does not say. */
 const usualMilliseconds = 5 * 60_000;
-
-/** Where a run will start from. Finding out changes nothing in the folder. */
-export async function findStart(
-  prepared: Prepared,
-  out: string,
-  options: FolderOptions & SimulationOptions,
-): Promise<{ prepared: Prepared; checkpoint?: Checkpoint }> {
-  const folder = new OutputFolder(out);
-  if (options.overwrite) return { prepared };
-  const warnings: string[] = [];
-  const { ranks } = prepared.context.grid;
-  const checkpoints = new Checkpoints(out);
-  const latest = (): Promise<Checkpoint | undefined> => checkpoints.latest((text) => warnings.push(text));
-  const checkpoint = options.resume ? await checkpoints.share(ranks, latest) : undefined;
-  const origin = options.resume
-    ? (checkpoint?.header.origin ?? (await ranks.byLeader(() => folder.origin())))
-    : undefined;
-  if (!origin) {
-    const resume = options.resume ? 'It has no checkpoint to resume from.' : 'Continue it with --resume.';
-    const remedy = `${resume} To start anew, choose another folder with --out, or replace it with --overwrite.`;
-    await ranks.byLeader(() => folder.requireUnused(prepared, remedy));
-    return { prepared };
-  }
-  prepared = await continuing(origin, prepared, out, options);
-  const { lastStep } = prepared.timing;
-  if (checkpoint && checkpoint.step > lastStep) {
-    throw new InputError(
-      `The run in ${out} is at step ${checkpoint.step}, and the scene ends at step ${lastStep}. Give it a longer "run".`,
-    );
-  }
-  for (const warning of warnings) prepared.context.warn(undefined, warning);
-  return { prepared, checkpoint };
-}
 
 /** Writes a simulation's probes, frames, checkpoints and summary into a folder. */
 export class Recording {
@@ -102,7 +61,7 @@ export class Recording {
     try {
       const summary = await this.simulation.run();
       await this.save(summary.stopped);
-      const complete = { ...summary, mlups: summary.mlups || this.mlups };
+      const complete = { ...summary, mlups: this.mlups };
       await this.ranks.byLeader(() => writeJson(this.folder.summary, complete));
       return complete;
     } catch (error) {
@@ -115,9 +74,7 @@ export class Recording {
   }
 
   private get mlups(): number {
-    const { loop, world } = this.simulation;
-    const { steps, milliseconds } = loop.stepping;
-    return steps ? (steps * world.grid.cellCount) / milliseconds / 1000 : (this.resumed?.header.mlups ?? 0);
+    return mlupsOf(this.simulation) || (this.resumed?.header.mlups ?? 0);
   }
 
   private get tolerance(): number | undefined {

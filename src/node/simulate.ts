@@ -8,14 +8,16 @@ import type { Report } from '../scene/report.js';
 import { Simulation } from '../scene/simulation.js';
 import type { Summary } from '../scene/simulation.js';
 import type { Scene } from '../scene/types.js';
+import { onAbort } from './abort.js';
 import { whileLocked } from './lock.js';
 import { checkMemory } from './memory.js';
 import { onRanks } from './mpi/platform.js';
 import { notingFiles } from './origin.js';
 import { nodePlatform } from './platform.js';
-import { findStart, Recording } from './recording.js';
-import type { FolderOptions } from './recording.js';
+import { Recording } from './recording.js';
 import { loadScene } from './scenes.js';
+import { findStart } from './start.js';
+import type { FolderOptions } from './start.js';
 
 /** A scene object, the path of a scene file, or the name of a bundled scene. */
 export type SceneReference<Extra extends Plugin = never> = Scene<Extra> | string;
@@ -65,11 +67,8 @@ async function conduct(
   try {
     const recording = await record?.();
     onStart?.(simulation);
-    signal?.addEventListener('abort', interrupt);
-    if (signal?.aborted) interrupt();
-    return await (recording ? recording.run(signal) : simulation.run());
+    return await onAbort(signal, interrupt, () => (recording ? recording.run(signal) : simulation.run()));
   } finally {
-    signal?.removeEventListener('abort', interrupt);
     await simulation.dispose();
   }
 }

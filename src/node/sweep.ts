@@ -4,18 +4,19 @@ import { readFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { defer, from, lastValueFrom, mergeMap, toArray } from 'rxjs';
-import { InputError, quote, suggest } from '../engine/index.js';
-import { columnsOf, csvRow } from '../io/csv.js';
-import { plotSweep } from '../io/plot.js';
+import { InputError, quote } from '../engine/index.js';
+import { probeColumns } from '../io/csv.js';
 import type { Prepared, SimulationOptions } from '../scene/prepare.js';
 import type { Summary } from '../scene/simulation.js';
-import { fileName, FolderTakenError, namesIn, remove, writeWhole } from './files.js';
+import { onAbort } from './abort.js';
+import { fileName, FolderTakenError, namesIn, remove } from './files.js';
 import { whileLocked } from './lock.js';
 import { machineBytes, neededBytes } from './memory.js';
 import { OutputFolder } from './output.js';
-import type { FolderOptions } from './recording.js';
 import { packageRoot } from './scenes.js';
 import { prepareScene } from './simulate.js';
+import type { FolderOptions } from './start.js';
+import { reportSweep } from './sweep-report.js';
 
 type Value = number | string;
 
@@ -58,7 +59,6 @@ interface Planned extends Pick<SweepCase, 'name' | 'params' | 'folder'> {
 }
 
 const mostCases = 10_000;
-const mostPanels = 12;
 
 function combinations({ vary, set = {} }: SweepOptions): Record<string, Value>[] {
   const entries = Object.entries(vary);
@@ -122,17 +122,16 @@ async function launch(
     execArgv: [],
   });
   const interrupt = (): void => void (child.connected && child.disconnect());
-  signal?.addEventListener('abort', interrupt);
   let message: string | undefined;
   child.on('message', (text) => (message = String(text)));
   try {
     // Its last message may arrive after its exit, but not after its channel has closed.
-    const [[code, killer]] = await Promise.all([once(child, 'exit'), once(child, 'disconnect')]);
+    const [[code, killer]] = await onAbort(signal, interrupt, () =>
+      Promise.all([once(child, 'exit'), once(child, 'disconnect')]),
+    );
     return { code, message: message ?? `Its process ended with ${killer ?? `code ${code}`}.` };
   } catch (error) {
     return { code: null, message: (error as Error).message };
-  } finally {
-    signal?.removeEventListener('abort', interrupt);
   }
 }
 
@@ -145,12 +144,9 @@ async function runCase(scene: string, planned: Planned, example: Prepared, optio
     if (options.signal?.aborted || code === 130) return { ...unfinished, stopped: 'interrupted' };
     return { ...unfinished, stopped: code === 3 ? 'diverged' : 'failed', message };
   }
-  const { stopped, steps, time, probes, cells, warnings } = JSON.parse(
+  const { stopped, steps, time, probes, warnings } = JSON.parse(
     await readFile(new OutputFolder(folder).summary, 'utf8'),
   ) as Summary;
-  const readings = [...example.probes].flatMap(([key, { probe }]) =>
-    columnsOf(key, probes[key], cells.length, probe.lists),
-  );
   return {
     name,
     params,
@@ -158,49 +154,9 @@ async function runCase(scene: string, planned: Planned, example: Prepared, optio
     stopped,
     steps,
     time,
-    readings: Object.fromEntries(readings),
+    readings: Object.fromEntries(probeColumns(example, probes)),
     message: warnings.join('\n') || undefined,
   };
-}
-
-async function report(cases: readonly SweepCase[], example: Prepared, options: SweepOptions): Promise<SweepResult> {
-  const [table, plot] = ['sweep.csv', 'sweep.svg'].map((name) => join(options.out, name));
-  const names = Object.keys(options.vary);
-  const columns = [...new Set(cases.flatMap(({ readings }) => Object.keys(readings)))];
-  const rows = cases.map(({ name, params, stopped, steps, time, readings }) =>
-    csvRow([
-      ...names.map((key) => params[key]),
-      stopped,
-      steps,
-      time,
-      ...columns.map((key) => readings[key] ?? null),
-      `cases/${fileName(name)}`,
-    ]),
-  );
-  await writeWhole(table, [csvRow([...names, 'stopped', 'steps', 'time', ...columns, 'folder']), ...rows]);
-
-  const known = [...columns, 'steps', 'time'];
-  const asked = options.plot ?? [];
-  const warnings = asked.flatMap((name) =>
-    known.includes(name) ? [] : `There is no column ${quote(name)} to plot. ${suggest(name, known)}`,
-  );
-  const varying = columns.filter((key) => new Set(cases.flatMap(({ readings }) => readings[key] ?? [])).size > 1);
-  const [panels] = [
-    asked.filter((name) => known.includes(name)),
-    varying.slice(0, mostPanels),
-    known.slice(0, 1),
-  ].filter(({ length }) => length);
-  const unit = example.scene.parameters.list().find(({ name }) => name === names[0])?.unit;
-  const points = cases.map(({ params, steps, time, readings }) => ({
-    x: params[names[0]],
-    series: names
-      .slice(1)
-      .map((key) => `${key} = ${params[key]}`)
-      .join(', '),
-    values: { steps, time, ...readings },
-  }));
-  await writeWhole(plot, [plotSweep(unit ? `${names[0]} (${unit})` : names[0], panels, points)]);
-  return { cases, table, plot, warnings };
 }
 
 /** Runs a scene file, or a bundled scene, for a grid of values. A case that diverges or fails does not stop the others. */
@@ -235,7 +191,7 @@ export async function sweepScene(scene: string, options: SweepOptions): Promise<
       ),
     );
     const byName = new Map(ended.map((each) => [each.name, each]));
-    return report(
+    return reportSweep(
       cases.map(({ name }) => byName.get(name)!),
       example,
       options,

@@ -1,5 +1,6 @@
 import { Fluid, Interface, LatticeFlow } from '../../components/index.js';
 import { List, quote } from '../engine/index.js';
+import { significant } from '../units/index.js';
 import type { Simulation, Summary } from './simulation.js';
 
 /** A value that no flow can have. */
@@ -20,8 +21,6 @@ export interface Divergence extends Fault {
   readonly advice: string;
 }
 
-const short = (value: number): string => String(Number(value.toPrecision(4)));
-
 export class DivergedError extends Error {
   override readonly name = 'DivergedError';
   /** Of the last good state, when the run had an output folder. */
@@ -32,9 +31,11 @@ export class DivergedError extends Error {
     si: boolean,
   ) {
     const { step, time, field, symptom, position, place, advice } = divergence;
-    const where = position ? `at position (${position.map(short).join(', ')})${si ? ' m' : ''}, ` : '';
+    const where = position
+      ? `at position (${position.map((value) => significant(value, 4)).join(', ')})${si ? ' m' : ''}, `
+      : '';
     super(
-      `The run diverged at step ${step}${si ? ` (${short(time)} s)` : ''}: ` +
+      `The run diverged at step ${step}${si ? ` (${significant(time, 4)} s)` : ''}: ` +
         `the field ${quote(field)} ${symptom} ${where}in ${place}.\n${advice}`,
     );
   }
@@ -46,7 +47,7 @@ const [riskyViscosity, riskyTension, riskySpeed] = [0.005, 0.1, 0.2];
 /** `speed` is the greatest at the last good look, in cells a step. */
 export function adviceFor({ world, units, prepared }: Simulation, fault: Fault, speed: number): string {
   const si = units.system === 'si';
-  const shorterStep = si ? `set run.dt below its present ${short(units.dt)} s` : undefined;
+  const shorterStep = si ? `set run.dt below its present ${significant(units.dt, 4)} s` : undefined;
   const advise = (cause: string, ...remedies: (string | undefined)[]): string =>
     `Likely cause: ${cause}.\nRemedy: ${remedies.filter(Boolean).join(', or ')}.`;
   if (!world.time.value)
@@ -69,7 +70,7 @@ export function adviceFor({ world, units, prepared }: Simulation, fault: Fault, 
   );
   if (flow && viscosity < riskyViscosity) {
     return advise(
-      `the viscosity is too low for this grid (${short(viscosity)} in lattice units, a relaxation time of ${(0.5 + 3 * viscosity).toFixed(5)})`,
+      `the viscosity is too low for this grid (${significant(viscosity, 4)} in lattice units, a relaxation time of ${(0.5 + 3 * viscosity).toFixed(5)})`,
       'use more cells',
       'a higher viscosity',
       'lower speeds',
@@ -78,13 +79,13 @@ export function adviceFor({ world, units, prepared }: Simulation, fault: Fault, 
   const tension = Math.max(0, ...world.all(Interface).map((entry) => entry.tension.number));
   if (tension > riskyTension)
     return advise(
-      `the surface tension is too strong for the time step (${short(tension)} in lattice units)`,
+      `the surface tension is too strong for the time step (${significant(tension, 4)} in lattice units)`,
       shorterStep,
       'lower the tension',
     );
   if (speed < riskySpeed && prepared.context.bodies.size)
     return advise('a membrane or front is too stiff for the time step', shorterStep, 'make it softer');
-  const before = speed >= riskySpeed ? ` (it had reached ${short(speed)} cells a step)` : '';
+  const before = speed >= riskySpeed ? ` (it had reached ${significant(speed, 4)} cells a step)` : '';
   return advise(
     `the flow is too fast for the time step${before}, or a formula has no finite value`,
     shorterStep,

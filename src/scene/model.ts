@@ -66,22 +66,3 @@ function findModel(scene: ParsedScene, registry: Registry, context: Context): Ch
   const remedy = others.length ? `These can: ${others.join(', ')}.` : 'No other model can either, so change the scene.';
   return scene.fail(data, `${quote(name)} cannot run this scene: it ${refusal}. ${remedy}`, 'model');
 }
-
-/** Steps that divide round times, so that frames fall on whole steps whatever the length of the run. */
-const roundSteps = [8, 6.25, 5, 4, 2.5, 2, 1.6, 1.25, 1];
-
-export async function chooseTimeStep(
-  scene: ParsedScene,
-  { model, options }: ChosenModel,
-  context: Context,
-): Promise<number> {
-  const { run, units } = scene.data;
-  if (units === 'lattice' && run.dt && run.dt.value !== 1)
-    scene.fail(run.dt, 'in lattice units the time step is 1. Remove this key.');
-  if (units === 'lattice' || run.dt) return run.dt?.value ?? 1;
-  const longest = await model.timeStep(options, context);
-  if (!(longest > 0 && Number.isFinite(longest))) scene.fail(run, 'nothing in the scene sets a time scale. Give "dt".');
-  if (model.exactTimeStep) return longest;
-  const decade = Math.floor(Math.log10(longest) + 1e-9);
-  return roundSteps.map((digits) => Number(`${digits}e${decade}`)).find((step) => step <= longest * (1 + 1e-8))!;
-}

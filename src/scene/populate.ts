@@ -3,7 +3,7 @@ import type { FluidData } from '../../components/index.js';
 import { quote, suggest, World } from '../engine/index.js';
 import type { Ranks } from '../engine/index.js';
 import { dimension } from '../units/dimension.js';
-import { Quantity } from '../units/index.js';
+import { Quantity, significant } from '../units/index.js';
 import { spawnDescribed } from './entities.js';
 import type { ParsedScene } from './parse.js';
 import type { Registry } from './registry.js';
@@ -26,10 +26,10 @@ function measureDomain(scene: ParsedScene, processes: number): { cells: number[]
   const cells = domain.cells?.value ?? size.map((side) => Math.max(1, Math.round(side / dx)));
   const misfit = size.findIndex((side, axis) => Math.abs(side / dx - cells[axis]) > 1e-6 * cells[axis]);
   if (misfit >= 0) {
-    const fitted = Number((cells[misfit] * dx).toPrecision(6));
+    const fitted = significant(cells[misfit] * dx, 6);
     scene.fail(
       given ?? domain.size[misfit],
-      `cells are cubes of side ${Number(dx.toPrecision(6))}, and the size along ${axisNames[misfit]} holds ${Number((size[misfit] / dx).toPrecision(6))} ` +
+      `cells are cubes of side ${significant(dx, 6)}, and the size along ${axisNames[misfit]} holds ${significant(size[misfit] / dx, 6)} ` +
         `of them, not ${cells[misfit]}. Change the resolution, or make that size ${fitted}.`,
     );
   }

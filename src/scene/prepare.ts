@@ -6,10 +6,10 @@ import type { Plan } from '../engine/engine.js';
 import { quote, suggest } from '../engine/index.js';
 import type { World } from '../engine/index.js';
 import { Schedule } from '../engine/schedule.js';
-import type { Measurement, Model, Plugin, Probe } from '../plugin/index.js';
+import type { Measurement, Plugin, Probe } from '../plugin/index.js';
 import { SceneContext } from './context.js';
 import { EntityChanges } from './entities.js';
-import { chooseModel, chooseTimeStep } from './model.js';
+import { chooseModel } from './model.js';
 import type { ChosenModel } from './model.js';
 import { ParsedScene } from './parse.js';
 import type { Overrides } from './parse.js';
@@ -18,6 +18,7 @@ import { loadRegistry } from './plugins.js';
 import { populate } from './populate.js';
 import type { Registry } from './registry.js';
 import type { SceneSource } from './source.js';
+import { chooseTimeStep } from './time-step.js';
 import { planTiming } from './timing.js';
 import type { Timing } from './timing.js';
 
@@ -78,15 +79,6 @@ function planOutput(scene: ParsedScene, context: SceneContext): Prepared['output
   return { fields: [...new Set(fields ?? usual)], formats: [...new Set(formats ?? ['vtk'])] };
 }
 
-/** The model, with a time step no longer than any plug-in bears. */
-function withPluginLimits(chosen: ChosenModel, { plugins }: Registry): ChosenModel {
-  const timeStep: Model['timeStep'] = async (options, context) => {
-    const limits = await Promise.all(plugins.map((plugin) => plugin.timeStep?.(context) ?? Infinity));
-    return Math.min(await chosen.model.timeStep(options, context), ...limits);
-  };
-  return { ...chosen, model: { ...chosen.model, timeStep } };
-}
-
 /** Nothing when the scene has no solids. */
 function opennessOf(world: World): Openness | undefined {
   const solids = (world.get(world.lattice, Patches) ?? []).flatMap(({ side, shape }) => (shape && !side ? shape : []));
@@ -105,7 +97,7 @@ export async function prepare(
   for (const plugin of registry.plugins) await plugin.check?.(context);
 
   const chosen = chooseModel(scene, registry, context);
-  scene.units.dt = await chooseTimeStep(scene, withPluginLimits(chosen, registry), context);
+  scene.units.dt = await chooseTimeStep(scene, chosen, registry, context);
   const timing = planTiming(scene);
   context.addSystem(...(await chosen.model.build(chosen.options, context)));
   for (const plugin of registry.plugins) await plugin.setup?.(context);

@@ -7,6 +7,7 @@ import { Loop } from '../engine/loop.js';
 import { hostForProbe } from '../engine/sharing.js';
 import { evaluate } from '../kernel/index.js';
 import type { Body, Instant, Mesh, Reading, Run, Sample, Units } from '../plugin/index.js';
+import { significant } from '../units/index.js';
 import { requireAgreement } from './agreement.js';
 import type { Prepared } from './prepare.js';
 import { steadyState } from './steady.js';
@@ -57,6 +58,10 @@ export interface Summary {
 }
 
 const pointsPrefix = 'points.';
+
+/** Million cell updates a second of stepping, so far. */
+export const mlupsOf = ({ loop: { stepping }, world }: Simulation): number =>
+  stepping.steps && (stepping.steps * world.grid.cellCount) / stepping.milliseconds / 1000;
 
 /** A running scene. Its streams complete when it is disposed of. */
 export class Simulation implements Run {
@@ -120,7 +125,7 @@ export class Simulation implements Run {
 
   get instant(): Instant {
     const { step } = this.loop;
-    return { step, time: Number((step * this.units.dt).toPrecision(15)) };
+    return { step, time: significant(step * this.units.dt, 15) };
   }
 
   /** Runs to the scene's end, or until `stop`. */
@@ -239,9 +244,7 @@ export class Simulation implements Run {
     const { grid, precision } = this.world;
     const { dx, dt, system } = this.units;
     const { name, threads } = this.engine.backend;
-    const { steps, milliseconds } = this.loop.stepping;
     const { probes } = this.latest?.step === step ? this.latest : await this.sample();
-    const mlups = steps && (steps * grid.cellCount) / milliseconds / 1000;
     const model = this.prepared.chosen.model.name;
     const warnings = [...new Set(grid.ranks.gather([...this.prepared.context.warnings]).flat())];
     return {
@@ -256,7 +259,7 @@ export class Simulation implements Run {
       backend: name,
       threads,
       ...(this.prepared.platform.ranks && { ranks: grid.ranks.count }),
-      mlups,
+      mlups: mlupsOf(this),
       stopped,
       probes,
       warnings,

@@ -68,25 +68,6 @@ export function takeInventory({ plan: { world } }: Engine, parameters: Parameter
 export const readArray = ({ plan: { world }, host }: Engine, array: StateArray): AsyncGenerator<Numbers> =>
   readField(world, host, fieldFor(world, array)!, array.margin);
 
-/** A copy of the state, in memory. */
-export async function captureState(engine: Engine, parameters: Parameters): Promise<State> {
-  const inventory = takeInventory(engine, parameters);
-  const copies = new Map<StateArray, Numbers>();
-  for (const array of inventory.arrays) {
-    const copy = new numberTypes[array.type](lengthOf(array));
-    let done = 0;
-    for await (const piece of readArray(engine, array)) {
-      copy.set(piece, done);
-      done += piece.length;
-    }
-    copies.set(array, copy);
-  }
-  return {
-    inventory,
-    source: (array, first, target) => target.set(copies.get(array)!.subarray(first, first + target.length)),
-  };
-}
-
 function misfit(world: World, saved: StateArray): string | undefined {
   const field = fieldFor(world, saved);
   if (!field) return `it holds ${labelOf(saved)}, which the scene does not have`;
@@ -97,19 +78,15 @@ function misfit(world: World, saved: StateArray): string | undefined {
   return found === wanted ? undefined : `${labelOf(saved)} has ${found}, and the scene needs ${wanted}`;
 }
 
-/**
- * Writes a saved state into an engine, which must then be refreshed. The two must have the same fields, unless
- * `partial`: then what only the saved state has is dropped, and what only the engine has stays as it is.
- */
+/** Writes a saved state into an engine with the same fields, which must then be refreshed. */
 export async function restoreState(
   engine: Engine,
   parameters: Parameters,
   { inventory, source }: State,
-  { partial = false } = {},
 ): Promise<void> {
   const { world } = engine.plan;
-  const arrays = inventory.arrays.filter((array) => !partial || fieldFor(world, array));
-  const lacking = stateFields(world).filter((field) => !partial && !arrays.some((a) => fieldFor(world, a) === field));
+  const { arrays } = inventory;
+  const lacking = stateFields(world).filter((field) => !arrays.some((array) => fieldFor(world, array) === field));
   const problems = [
     ...arrays.flatMap((array) => misfit(world, array) ?? []),
     ...lacking.map((field) => `it lacks ${labelOf(describe(field, world))}`),
@@ -120,8 +97,7 @@ export async function restoreState(
     );
   }
   world.time.value = inventory.step;
-  for (const [name, value] of inventory.variables)
-    if (!partial || world.variables.has(name)) world.variable(name).value = value;
+  for (const [name, value] of inventory.variables) world.variable(name).value = value;
   const saved = new Map(inventory.parameters);
   for (const { name, value, live } of parameters.list())
     if (live && saved.has(name) && saved.get(name) !== value) parameters.set(name, saved.get(name)!);

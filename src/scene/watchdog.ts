@@ -4,6 +4,7 @@ import type { Field, Task, World } from '../engine/index.js';
 import type { Observation } from '../engine/loop.js';
 import { abs, dot, Reduction, sum } from '../kernel/index.js';
 import type { Vector } from '../kernel/index.js';
+import { significant } from '../units/index.js';
 import { requireAgreement } from './agreement.js';
 import { adviceFor, DivergedError } from './divergence.js';
 import type { Fault } from './divergence.js';
@@ -29,6 +30,25 @@ const watchedFields = (world: World): Field[] =>
 /** In cells a step. Nothing on a lattice outruns its links; other methods may, but not by this much. */
 const speedLimit = (world: World): number => (world.get(world.lattice, LatticeFlow) ? 1 : 100);
 
+function gaugeOf({ world, prepared }: Simulation): Gauge {
+  const [total, squaredSpeed] = [new Reduction(), new Reduction('maximum')];
+  const velocity = prepared.context.fields.get('velocity');
+  const task: Task = [
+    {
+      name: 'watchdog',
+      kind: 'cell',
+      reads: world.fields,
+      kernel(cell) {
+        const u = (velocity?.value(cell) ?? [0]) as Vector;
+        const state = watchedFields(world).flatMap((field) => (field.domain === world.grid ? cell.read(field) : []));
+        cell.reduce(total, sum([...state, ...u].map(abs)));
+        cell.reduce(squaredSpeed, dot(u, u));
+      },
+    },
+  ];
+  return { task, total, squaredSpeed };
+}
+
 const firstNotFinite = (values: Readonly<Float32Array | Float64Array>): number => {
   for (let index = 0; index < values.length; index++) if (!Number.isFinite(values[index])) return index;
   return -1;
@@ -41,7 +61,7 @@ export class Watchdog implements Observation {
   readonly interval = 100;
   /** From the last look that found nothing wrong. */
   lastGood?: Vitals;
-  private readonly gauges = new WeakMap<World, Gauge>();
+  private gauge?: Gauge;
 
   constructor(private readonly simulation: Simulation) {}
 
@@ -78,7 +98,7 @@ export class Watchdog implements Observation {
 
   async measure(): Promise<Vitals> {
     const { world, engine, instant, prepared } = this.simulation;
-    const gauge = this.gauge();
+    const gauge = (this.gauge ??= gaugeOf(this.simulation));
     await engine.host.run(gauge.task);
     let own = 0;
     const alike: [string, number][] = [];
@@ -102,31 +122,6 @@ export class Watchdog implements Observation {
   async diagnose(): Promise<DivergedError | undefined> {
     const fault = await this.findFault(await this.measure());
     return fault && this.errorFor(fault);
-  }
-
-  private gauge(): Gauge {
-    const { world, prepared } = this.simulation;
-    if (!this.gauges.has(world)) {
-      const [total, squaredSpeed] = [new Reduction(), new Reduction('maximum')];
-      const velocity = prepared.context.fields.get('velocity');
-      const task: Task = [
-        {
-          name: 'watchdog',
-          kind: 'cell',
-          reads: world.fields,
-          kernel(cell) {
-            const u = (velocity?.value(cell) ?? [0]) as Vector;
-            const state = watchedFields(world).flatMap((field) =>
-              field.domain === world.grid ? cell.read(field) : [],
-            );
-            cell.reduce(total, sum([...state, ...u].map(abs)));
-            cell.reduce(squaredSpeed, dot(u, u));
-          },
-        },
-      ];
-      this.gauges.set(world, { task, total, squaredSpeed });
-    }
-    return this.gauges.get(world)!;
   }
 
   private async findFault({ total, speed }: Vitals): Promise<Fault | undefined> {
@@ -153,7 +148,7 @@ export class Watchdog implements Observation {
       .gather({ most, cell: cellIn(world.grid.block, fastest) })
       .sort((a, b) => b.most - a.most);
     if (worst.most <= speedLimit(world)) return undefined;
-    return this.inCell('velocity', `has run away to ${Number(worst.most.toPrecision(3))} cells a step`, worst.cell);
+    return this.inCell('velocity', `has run away to ${significant(worst.most, 3)} cells a step`, worst.cell);
   }
 
   private async faultIn(field: Field): Promise<Fault | undefined> {

@@ -1,5 +1,6 @@
 import { dimension, sameDimension, times } from './dimension.js';
 import type { Dimension } from './dimension.js';
+import { significant } from './significant.js';
 
 export interface Unit {
   /** In SI units; angles in degrees. */
@@ -72,8 +73,7 @@ const plain: Record<string, [number, Dimension]> = {
 export const unitSymbols: ReadonlyMap<string, Unit> = new Map([
   ...Object.entries(prefixed).flatMap(([symbol, [factor, powers]]) =>
     Object.entries(prefixes).map(
-      ([prefix, scale]) =>
-        [prefix + symbol, { factor: Number((scale * factor).toPrecision(15)), dimension: powers }] as const,
+      ([prefix, scale]) => [prefix + symbol, { factor: significant(scale * factor, 15), dimension: powers }] as const,
     ),
   ),
   ...Object.entries(plain).flatMap(([spellings, [factor, powers]]) =>

@@ -5,6 +5,7 @@ import { multiply } from '../kernel/index.js';
 import type { Scalar, Vector } from '../kernel/index.js';
 import { inferDimension, isAngle, variableDimension } from './inference.js';
 import type { Measure } from './inference.js';
+import { significant } from './significant.js';
 import { plainSpelling, remedyFor } from './spelling.js';
 import { readUnit, unitSymbols } from './symbols.js';
 
@@ -73,7 +74,7 @@ function extractUnits(text: string, scope: Scope): { formula: string; literals: 
     formula += `${text.slice(position, match.index)} $${literals.length} `;
     const number = Number(match[0].startsWith('10^') ? `1e${match[1] ?? match[2]}` : match[0]);
     const measure = { dimension, origin: 'unit', inDegrees: isAngle(dimension) } as const;
-    literals.push(literal(Number((number * factor).toPrecision(15)), measure));
+    literals.push(literal(significant(number * factor, 15), measure));
     position = end + found.length;
   }
   return { formula: formula + text.slice(position), literals };

@@ -1,4 +1,4 @@
-import { createSimulation } from '../node.js';
+import { createSimulation, significant } from '../node.js';
 import type { SceneReference, Simulation, SimulationOptions } from '../node.js';
 
 /** One measured value against its reference. */
@@ -30,7 +30,7 @@ export const withinShare: Comparison = (quantity, measured, reference, share) =>
   quantity,
   measured,
   reference,
-  tolerance: `±${Number((100 * share).toPrecision(6))}%`,
+  tolerance: `±${significant(100 * share, 6)}%`,
   passed: Math.abs(measured - reference) <= share * Math.abs(reference),
 });
 

@@ -4,9 +4,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/node.js';
-import { Checkpoint, DamagedCheckpoint } from '../../src/node/checkpoint.js';
-import { continuing } from '../../src/node/origin.js';
-import { captureState, restoreState } from '../../src/scene/state.js';
+import { Checkpoint, DamagedCheckpoint, writeCheckpoint } from '../../src/node/checkpoint.js';
+import { continuing, originOf } from '../../src/node/origin.js';
 import { folderWith, start } from '../support/index.js';
 import { cavity, readJson } from '../support/runs.js';
 
@@ -86,12 +85,14 @@ test('a later format is not taken for damage', async () => {
   await expect(opener()(sealed(body))).rejects.toThrow(/has format 2.*Upgrade Meniscus/);
 });
 
-test('a state that spans many pieces survives a copy in memory, at either streaming parity', async () => {
+test('a state that spans many pieces survives a checkpoint, at either streaming parity', async () => {
   const scene = cavity({ domain: { size: [601, 443] } });
   const [first, second] = [await start(scene), await start(scene)];
   await first.advance(3);
-  const state = await captureState(first.engine, first.prepared.scene.parameters);
-  await restoreState(second.engine, second.prepared.scene.parameters, state);
+  const path = join(folderWith(), 'checkpoint.bin');
+  const ledger = { animations: [], collectionBytes: 0 };
+  await writeCheckpoint(path, first, { origin: originOf(first.prepared), ledger, mlups: 0 });
+  await (await Checkpoint.open(path)).restore(second.engine, second.prepared.scene.parameters);
   await second.engine.refresh();
   for (const simulation of [first, second]) await simulation.advance(2);
   const [expected, found] = [await first.field('velocity'), await second.field('velocity')];

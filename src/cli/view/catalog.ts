@@ -1,5 +1,6 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, posix } from 'node:path';
+import { namesIn } from '../../node/files.js';
 import { addressOf } from '../../viewer/protocol.js';
 import type { Catalog, RecordingEntry, SceneEntry } from '../../viewer/protocol.js';
 
@@ -18,8 +19,6 @@ export interface Target {
   readonly scene?: string;
   readonly bundled?: string;
 }
-
-const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
 
 async function isScene(path: string): Promise<boolean> {
   if (!/\.(ya?ml|json)$/i.test(path) || (await stat(path)).size > largestScene) return false;

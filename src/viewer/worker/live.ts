@@ -1,4 +1,4 @@
-import { browserPlatform, columnsOf, createSimulation, reportOf } from '../../browser.js';
+import { browserPlatform, createSimulation, probeColumns, reportOf } from '../../browser.js';
 import type { BodyData, Instant, Sample, Simulation } from '../../browser.js';
 import { figure, withUnit } from '../format.js';
 import type { Description, ProbeRow, Progress, SceneRequest } from '../protocol.js';
@@ -114,11 +114,7 @@ export class LiveSource implements Source {
 
   private record({ step, time, probes }: Sample): void {
     if (step === this.sampled) return;
-    const { prepared, units } = this.simulation;
-    const columns = [...prepared.probes].flatMap(([name, { probe }]) =>
-      columnsOf(name, probes[name], units.axes, probe.lists),
-    );
-    this.rows.push({ time, columns });
+    this.rows.push({ time, columns: probeColumns(this.simulation.prepared, probes) });
     this.sampled = step;
   }
 }

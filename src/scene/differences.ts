@@ -1,4 +1,4 @@
-import { Quantity, VectorQuantity } from '../units/index.js';
+import { Quantity, significant, VectorQuantity } from '../units/index.js';
 import { ParsedScene } from './parse.js';
 import type { Prepared } from './prepare.js';
 import { formatProblem, problemAt, SceneError } from './source.js';
@@ -29,7 +29,7 @@ function factsOf(scene: ParsedScene): Facts {
     if (value instanceof VectorQuantity) return walk(value.components, path);
     if (value instanceof Quantity) {
       const varies = value.variesInSpace || value.variesInTime;
-      return varies ? noteFormula(path, value.source) : note(path, String(Number(value.value.toPrecision(13))));
+      return varies ? noteFormula(path, value.source) : note(path, String(significant(value.value, 13)));
     }
     if (value === undefined || typeof value === 'function') return;
     if (typeof value !== 'object' || !value) return note(path, String(value));
