@@ -1,30 +1,52 @@
 import { InputError, quote, suggest } from '../node.js';
 import type { SimulationOptions } from '../node.js';
 import type { Case, Outcome } from './case.js';
-import { colorCases } from './cases/colors.js';
-import { diffuseCases } from './cases/diffuse.js';
-import { rheologyCases } from './cases/rheology.js';
-import { transportCases } from './cases/transport.js';
-import { deviceCases } from './cases/devices.js';
+import { acrossModelCases } from './cases/across-models.js';
+import { binaryCases } from './cases/binary.js';
+import { densityRatioCases } from './cases/density-ratios.js';
 import { frontCases } from './cases/fronts.js';
+import { junctionCases } from './cases/junction.js';
+import { leeCases } from './cases/lee.js';
+import { liquidVaporCases } from './cases/liquid-vapor.js';
 import { membraneCases } from './cases/membranes.js';
+import { obstacleCases } from './cases/obstacles.js';
+import { powerLawCases } from './cases/power-law.js';
 import { projectionCases } from './cases/projection.js';
 import { schemeCases } from './cases/schemes.js';
 import { singlePhaseCases } from './cases/single-phase.js';
+import { stabilityCases } from './cases/stability.js';
+import { startCases } from './cases/starts.js';
+import { texturedWallCases } from './cases/textured-walls.js';
+import { threeFluidCases } from './cases/three-fluids.js';
+import { transportCases } from './cases/transport.js';
 import { twoPhaseCases } from './cases/two-phase.js';
+import { viscoelasticCases } from './cases/viscoelastic.js';
+import { viscoplasticCases } from './cases/viscoplastic.js';
+import { wettingCases } from './cases/wetting.js';
 
 const cases: readonly Case[] = [
   ...singlePhaseCases,
   ...twoPhaseCases,
-  ...deviceCases,
+  ...obstacleCases,
+  ...wettingCases,
+  ...junctionCases,
   ...membraneCases,
   ...projectionCases,
   ...frontCases,
-  ...diffuseCases,
+  ...binaryCases,
+  ...leeCases,
+  ...acrossModelCases,
   ...transportCases,
-  ...rheologyCases,
-  ...colorCases,
+  ...texturedWallCases,
+  ...liquidVaporCases,
+  ...powerLawCases,
+  ...viscoplasticCases,
+  ...viscoelasticCases,
+  ...threeFluidCases,
+  ...densityRatioCases,
+  ...stabilityCases,
   ...schemeCases,
+  ...startCases,
 ];
 
 /** The cases with these names, or failing that, whose names begin so. All, if there are no names. */

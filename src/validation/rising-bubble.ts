@@ -1,5 +1,6 @@
 import type { Scene, SimulationOptions } from '../node.js';
-import { simulate } from './case.js';
+import { simulate, withinShare } from './case.js';
+import type { Check } from './case.js';
 import { variantOf } from './variants.js';
 
 /** The perimeter of the circle with the area inside the contour ½, over that contour's length. By marching squares. */
@@ -37,7 +38,13 @@ export interface Rise {
   readonly height: number;
 }
 
-/** The three figures of Hysing and others (2009) for their first case. */
+/** Against the figures of Hysing and others (2009) for their first case. */
+export const hysingChecks = (rise: Rise, shapeShare: number, speedShare: number): Check[] => [
+  withinShare('centroid height at t = 3', rise.height, 1.081, shapeShare),
+  withinShare('least circularity', rise.leastCircularity, 0.9013, shapeShare),
+  withinShare('greatest rise velocity', rise.greatestSpeed, 0.2417, speedShare),
+];
+
 export async function risingBubble(model: Scene['model'], cells: number, options: SimulationOptions): Promise<Rise> {
   const scene = await variantOf('rising-bubble', { model, output: { probesEvery: 0.05 } });
   return simulate(scene, { ...options, set: { cells } }, async (simulation) => {

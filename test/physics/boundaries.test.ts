@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { checkScene, range, runScene } from '../../src/node.js';
-import { arrayDrag, packPermeability } from '../../src/validation/cases/devices.js';
+import { arrayDrag, packPermeability } from '../../src/validation/cases/obstacles.js';
 import { fieldsAfter, largest, quickest, start } from '../support/index.js';
 
 const wasm = { backend: 'wasm', threads: 1 };

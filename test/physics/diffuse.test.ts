@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { checkScene } from '../../src/node.js';
-import { laplaceTension, topSpeed } from '../../src/validation/diffuse/measure.js';
+import { laplaceTension, topSpeed } from '../../src/validation/measure.js';
 import { mean, total } from '../../src/validation/statistics.js';
 import { fieldsAfter, largest, start } from '../support/index.js';
 

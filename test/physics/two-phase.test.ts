@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runScene } from '../../src/node.js';
-import { wettedDrop } from '../../src/validation/cases/devices.js';
+import { wettedDrop } from '../../src/validation/cases/wetting.js';
 import { laplaceRatio, layeredError, massDrift } from '../../src/validation/cases/two-phase.js';
 import { quickest } from '../support/index.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { evaluate, range, velocitySets } from '../../src/node.js';
-import { capillaryFrequency, growthRate } from '../../src/validation/diffuse/theory.js';
+import { capillaryFrequency, growthRate } from '../../src/validation/waves.js';
 import { idealMixture, profileOf, quartic } from '../../systems/diffuse/free-energy.js';
 import { densitySource, velocityOf } from '../../systems/diffuse/links.js';
 

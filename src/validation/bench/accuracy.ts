@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { compareModels } from '../../node.js';
 import type { ComparedModel, Scene } from '../../node.js';
-import { capillaryFrequency } from '../diffuse/theory.js';
+import { capillaryFrequency } from '../waves.js';
 import { variantOf } from '../variants.js';
 import type { Benchmark } from './benchmark.js';
 

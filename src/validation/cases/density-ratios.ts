@@ -2,17 +2,9 @@ import { range } from '../../node.js';
 import type { Scene, SimulationOptions } from '../../node.js';
 import { atMost, finalFields, inTurn, simulate, withinShare } from '../case.js';
 import type { Case, Check } from '../case.js';
-import { restingDrop } from './two-phase.js';
-
-export const mirrors = (...faces: string[]): Scene['entities'] =>
-  Object.fromEntries(
-    faces.map((face, index) => [`mirror${index}`, { face, wall: { slip: true } }]),
-  ) as Scene['entities'];
-
-export function greatestSpeed(velocity: ArrayLike<number>, axes: number): number {
-  const speedAt = (cell: number): number => Math.hypot(...range(axes).map((axis) => velocity[axes * cell + axis]));
-  return range(velocity.length / axes).reduce((most, cell) => Math.max(most, speedAt(cell)), 0);
-}
+import { greatestSpeed, radiusOf } from '../measure.js';
+import { mirrors, restingDrop } from '../scenes.js';
+import { total } from '../statistics.js';
 
 export interface HeavyDrop {
   readonly model: Scene['model'];
@@ -42,8 +34,7 @@ export async function heavyDrop(
     run: { steps },
   };
   const [pressure, fraction, velocity] = await finalFields(scene, options, 'pressure', 'fraction.red', 'velocity');
-  const volume = [...fraction].reduce((total, share) => total + share) * 2 ** axes;
-  const measuredRadius = (volume / (axes === 2 ? Math.PI : (4 * Math.PI) / 3)) ** (1 / axes);
+  const measuredRadius = radiusOf(total(fraction) * 2 ** axes, axes);
   return {
     tension: ((pressure[0] - pressure.at(-1)!) * measuredRadius) / (axes - 1) / tension,
     speed: greatestSpeed(velocity, axes),
@@ -91,10 +82,7 @@ export function wavePeriod(ratio: number, length: number, options: SimulationOpt
     while (crossings.length < 3 && simulation.instant.step < 2 * period) {
       await simulation.advance(interval);
       const [{ values }] = (await simulation.frame(['fraction.heavy'])).fields;
-      const height = [...values].reduce(
-        (total, share, cell) => total + share * Math.cos(k * ((cell % (length / 2)) + 0.5)),
-        0,
-      );
+      const height = total(Array.from(values, (share, cell) => share * Math.cos(k * ((cell % (length / 2)) + 0.5))));
       if (height * before < 0) crossings.push(simulation.instant.step - (interval * height) / (height - before));
       before = height;
     }

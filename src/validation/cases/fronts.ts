@@ -2,6 +2,7 @@ import { range } from '../../node.js';
 import type { Scene, Simulation, SimulationOptions } from '../../node.js';
 import { atLeast, atMost, inTurn, simulate, withinShare } from '../case.js';
 import type { Case, Check } from '../case.js';
+import { hysingChecks } from '../rising-bubble.js';
 
 const paper = 'Shin and Juric 2009';
 
@@ -77,13 +78,14 @@ export function spikeRatio(speeds: readonly number[]): number {
   return largest(true) / largest(false);
 }
 
-async function hysingChecks(options: SimulationOptions, cells: number): Promise<Check[]> {
+async function trackedBubble(options: SimulationOptions, cells: number): Promise<Check[]> {
   const { samples } = await history('tracked-bubble', options, 100, { cells });
-  return [
-    withinShare('centroid height at t = 3', samples.at(-1)!.front.centroid[1], 1.081, 0.01),
-    withinShare('least circularity', Math.min(...samples.map(({ front }) => front.roundness)), 0.9013, 0.01),
-    withinShare('greatest rise velocity', Math.max(...samples.map(({ bubble }) => bubble.velocity[1])), 0.2417, 0.02),
-  ];
+  const rise = {
+    height: samples.at(-1)!.front.centroid[1],
+    leastCircularity: Math.min(...samples.map(({ front }) => front.roundness)),
+    greatestSpeed: Math.max(...samples.map(({ bubble }) => bubble.velocity[1])),
+  };
+  return hysingChecks(rise, 0.01, 0.02);
 }
 
 const topology = (scene: string, event: string, summary: string): Case => ({
@@ -144,7 +146,7 @@ export const frontCases: Case[] = [
     name: 'front-bubble-2d',
     summary: 'The rising bubble, case 1, on 64 × 128 cells.',
     source: 'Hysing and others 2009',
-    run: (options) => hysingChecks(options, 64),
+    run: (options) => trackedBubble(options, 64),
   },
   {
     name: 'front-bubble-3d',

@@ -2,6 +2,7 @@ import { checkScene, range } from '../../node.js';
 import type { Scene, SimulationOptions } from '../../node.js';
 import { atLeast, atMost, finalFields, inTurn, simulate, within, withinShare } from '../case.js';
 import type { Case } from '../case.js';
+import { mirrors } from '../scenes.js';
 import { variantOf } from '../variants.js';
 import { mean, total } from '../statistics.js';
 
@@ -20,9 +21,8 @@ interface RestingDrop {
 
 /** Of a quarter of a drop, which lies in the first corner of a square box whose walls slip. */
 function restingDrop(scene: Scene, side: number, radius: number, options: SimulationOptions): Promise<RestingDrop> {
-  const mirrors = (['x-', 'x+', 'y-', 'y+'] as const).map((face) => [face, { face, wall: { slip: true } }]);
-  const drop = { shape: { type: 'sphere', center: [0, 0], radius }, fill: 'liquid' };
-  const entities = { ...Object.fromEntries(mirrors), drop };
+  const drop = { shape: { type: 'sphere', center: [0, 0], radius }, fill: 'liquid' } as const;
+  const entities = { ...mirrors('x-', 'x+', 'y-', 'y+'), drop };
   const domain = { size: [side, side], spacing: scene.domain.spacing };
   return simulate({ ...scene, domain, entities, probes: {} }, options, async (simulation) => {
     await simulation.run();

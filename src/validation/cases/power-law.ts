@@ -1,5 +1,6 @@
 import type { SimulationOptions } from '../../node.js';
-import { atLeast, atMost, inTurn, simulate, withinShare } from '../case.js';
+import { runScene } from '../../node.js';
+import { atLeast, atMost, inTurn, withinShare } from '../case.js';
 import type { Case } from '../case.js';
 import { channel, steadyProfile } from '../channels.js';
 import { mean, slopeOf } from '../statistics.js';
@@ -56,16 +57,10 @@ const darcySlope: Case = {
   run: (options) =>
     inTurn(indices, async (index) => {
       const drops = [1e-4, 2e-4, 4e-4];
-      const fluxes = await inTurn(drops, (drop) =>
-        simulate(
-          'porous-block',
-          { ...options, set: { index, drop, side: 16, viscosity: 0.03, stress: 3e-5 } },
-          async (simulation) => {
-            const { flow } = (await simulation.run()).probes as { flow: { total: number } };
-            return flow.total;
-          },
-        ),
-      );
+      const fluxes = await inTurn(drops, async (drop) => {
+        const set = { index, drop, side: 16, viscosity: 0.03, stress: 3e-5 };
+        return ((await runScene('porous-block', { ...options, set })).probes.flow as { total: number }).total;
+      });
       return withinShare(`n = ${index}: slope`, logarithmicSlope(drops, fluxes), 1 / index, 0.02);
     }),
 };

@@ -1,9 +1,9 @@
 import { range } from '../../node.js';
 import type { Scene, Simulation, SimulationOptions } from '../../node.js';
-import { atLeast, atMost, inTurn, simulate, within, withinShare } from '../case.js';
+import { atLeast, atMost, inTurn, simulate, within } from '../case.js';
 import type { Case, Check } from '../case.js';
 import { obstacleCourse, poissonTrial } from '../poisson-trial.js';
-import { risingBubble } from '../rising-bubble.js';
+import { hysingChecks, risingBubble } from '../rising-bubble.js';
 import { variantOf } from '../variants.js';
 
 const pressureSolver: Case = {
@@ -28,14 +28,7 @@ const hysing = (model: 'auto' | 'projection' | 'allen-cahn', shapeShare: number,
   name: `rising-bubble-${model}`,
   summary: `The first rising bubble on 128 × 256, with model: ${model}.`,
   source: 'Hysing and others 2009',
-  async run(options) {
-    const { height, leastCircularity, greatestSpeed } = await risingBubble(model, 128, options);
-    return [
-      withinShare('centroid height at t = 3', height, 1.081, shapeShare),
-      withinShare('least circularity', leastCircularity, 0.9013, shapeShare),
-      withinShare('greatest rise velocity', greatestSpeed, 0.2417, speedShare),
-    ];
-  },
+  run: async (options) => hysingChecks(await risingBubble(model, 128, options), shapeShare, speedShare),
 });
 
 /** Runs until the fluid first breaks up, or to the end. Gives how often it did. */
@@ -85,7 +78,7 @@ function diameterOf(fraction: ArrayLike<number>, side: number): number {
 }
 
 /** The share of its first diameter that a resting drop keeps (Miyatsu, Yoshino and Suzuki, §3.1). */
-export function keptDiameter(diameter: number, steps: number, options: SimulationOptions): Promise<number> {
+function keptDiameter(diameter: number, steps: number, options: SimulationOptions): Promise<number> {
   const side = diameter + 25;
   const scene: Scene = {
     units: 'lattice',

@@ -2,7 +2,8 @@ import { analyzeScheme, range } from '../../node.js';
 import type { Scene, SchemeDescription, SimulationOptions } from '../../node.js';
 import { atLeast, finalFields, inTurn, within, withinShare } from '../case.js';
 import type { Case } from '../case.js';
-import { history, oscillation, startCases } from './starts.js';
+import { total } from '../statistics.js';
+import { history, oscillation } from './starts.js';
 
 type Start = SchemeDescription['start'];
 
@@ -53,7 +54,7 @@ export const twoVelocities = (rate: number, velocity: number, start?: Start): Sc
 });
 
 /** Eqs. 42 to 45 inside |x| < ½, and the orders of Table 1 at rates below 2 and at 2. */
-export const initialData = {
+const initialData = {
   a: { formula: '1', value: (): number => 1, orders: [1 / 4, 1 / 3] },
   b: { formula: '1 - 2 * abs(X)', value: (x: number): number => 1 - 2 * Math.abs(x), orders: [3 / 4, 1] },
   c: { formula: 'cos(pi * X)^2', value: (x: number): number => Math.cos(Math.PI * x) ** 2, orders: [1, 5 / 3] },
@@ -81,7 +82,7 @@ export async function convergenceOrder(
       const x = (2 * cell + 1) / cells - 1.25;
       return (found[cell] - (Math.abs(x) < 0.5 ? value(x) : 0)) ** 2;
     });
-    return Math.sqrt(errors.reduce((total, error) => total + error) / cells);
+    return Math.sqrt(total(errors) / cells);
   });
   return Math.log(coarse / fine) / Math.log(grids[1] / grids[0]);
 }
@@ -104,10 +105,10 @@ export async function decayRatio(
   const wave = size.map((side) => (2 * Math.PI) / side);
   const phase = size.map((side, axis) => `2 * pi * ${'xyz'[axis]} / ${side}`).join(' + ');
   const frames = await history(schemeScene(scheme, size, `cos(${phase})`), options, 'scalar.u', 2, steps);
-  const [, early, late] = frames.map((values) => [...values].reduce((total, value) => total + value ** 2, 0));
+  const [, early, late] = frames.map((values) => total(Array.from(values, (value) => value ** 2)));
   const { diffusion } = analyzeScheme(scheme);
   const predicted = diffusion.flatMap((row, a) => row.map((value, b) => value * wave[a] * wave[b]));
-  return Math.log(early / late) / (2 * steps) / predicted.reduce((total, value) => total + value);
+  return Math.log(early / late) / (2 * steps) / total(predicted);
 }
 
 const grids = [4096, 16384] as const;
@@ -157,5 +158,4 @@ export const schemeCases: Case[] = [
       withinShare('decay over predicted', await decayRatio(skewed, [128, 96], options), 1, 0.01),
     ],
   },
-  ...startCases,
 ];

@@ -2,6 +2,7 @@ import { range } from '../../node.js';
 import type { Scene, SimulationOptions } from '../../node.js';
 import { atLeast, atMost, finalFields, inTurn, simulate } from '../case.js';
 import type { Case } from '../case.js';
+import { vortex } from '../scenes.js';
 
 /** The largest error of the force-driven channel, over the peak speed. */
 export async function poiseuilleError(
@@ -35,18 +36,7 @@ export async function taylorGreenError(
 ): Promise<number> {
   const [speed, viscosity, wave] = [0.64 / side, 0.05, (2 * Math.PI) / side];
   const steps = side ** 2 / 4;
-  const scene: Scene = {
-    units: 'lattice',
-    precision: 'f64',
-    params: { speed, wave },
-    domain: { size: [side, side], periodic: ['x', 'y'] },
-    model,
-    fluids: { water: { density: 1, viscosity } },
-    entities: {
-      vortex: { velocity: ['-speed * cos(wave * x) * sin(wave * y)', 'speed * sin(wave * x) * cos(wave * y)'] },
-    },
-    run: { steps },
-  };
+  const scene = vortex(model, side, speed, viscosity, steps);
   const [velocity] = await finalFields(scene, options, 'velocity');
   const amplitude = speed * Math.exp(-2 * viscosity * wave ** 2 * steps);
   let squares = 0;

@@ -5,7 +5,8 @@ import { checkScene, DivergedError, sweepScene } from '../../node.js';
 import type { Scene, SimulationOptions, SweepCase } from '../../node.js';
 import { atLeast, atMost, inTurn, simulate, within } from '../case.js';
 import type { Case, Check } from '../case.js';
-import { greatestSpeed, mirrors } from './density-ratios.js';
+import { topSpeed } from '../measure.js';
+import { mirrors } from '../scenes.js';
 
 const [diameter, jetSpeed, jetSteps] = [10, 0.05, 3000];
 
@@ -40,11 +41,10 @@ function reactorJet(collision: 'bgk' | 'central-moments'): Scene {
 async function jets(options: SimulationOptions): Promise<Check[]> {
   const steady = await simulate(reactorJet('central-moments'), options, async (simulation) => {
     const { steps, probes } = await simulation.run();
-    const [{ values }] = (await simulation.frame(['velocity'])).fields;
     const { penetration } = probes.jet as { penetration: number };
     return [
       atLeast('central moments: steps', steps, jetSteps),
-      atMost("central moments: greatest speed over the nozzle's", greatestSpeed(values, 3) / jetSpeed, 3),
+      atMost("central moments: greatest speed over the nozzle's", (await topSpeed(simulation)) / jetSpeed, 3),
       atLeast('central moments: penetration in diameters', penetration / diameter, 8),
     ];
   });

@@ -2,11 +2,11 @@ import { range } from '../../node.js';
 import type { Scene, SimulationOptions } from '../../node.js';
 import { atLeast, atMost, inTurn, simulate } from '../case.js';
 import type { Case } from '../case.js';
-import { restingDrop } from './two-phase.js';
+import type { Values } from '../measure.js';
+import { restingDrop, vortex } from '../scenes.js';
 
 type Start = 'equilibrium' | 'smooth';
 type Collision = 'bgk' | 'trt' | 'mrt' | 'central-moments';
-type Values = Float32Array | Float64Array;
 
 /** A field at the start and after each of some intervals. */
 export function history(
@@ -30,20 +30,8 @@ export const oscillation = (series: readonly number[]): number =>
 
 /** How many times less the vortex's velocity oscillates from step to step after a smooth start, in the worst cell. */
 export async function vortexGain(collision: Collision, side: number, options: SimulationOptions): Promise<number> {
-  const [speed, viscosity, wave] = [0.02, 0.01, (2 * Math.PI) / side];
   const [rough, smooth] = await inTurn<Start, number>(['equilibrium', 'smooth'], async (start) => {
-    const scene: Scene = {
-      units: 'lattice',
-      precision: 'f64',
-      params: { speed, wave },
-      domain: { size: [side, side], periodic: ['x', 'y'] },
-      model: { type: 'single-phase', collision, start },
-      fluids: { water: { density: 1, viscosity } },
-      entities: {
-        vortex: { velocity: ['-speed * cos(wave * x) * sin(wave * y)', 'speed * sin(wave * x) * cos(wave * y)'] },
-      },
-      run: { steps: 40 },
-    };
+    const scene = vortex({ type: 'single-phase', collision, start }, side, 0.02, 0.01, 40);
     const frames = await history(scene, options, 'velocity', 40);
     return Math.max(...frames[0].map((_, entry) => oscillation(frames.map((values) => values[entry]))));
   });

@@ -1,6 +1,7 @@
 import type { Simulation, SimulationOptions } from '../../node.js';
 import { atLeast, atMost, finalFields, inTurn, simulate } from '../case.js';
 import type { Case } from '../case.js';
+import { total } from '../statistics.js';
 import { variantOf } from '../variants.js';
 
 const source = 'Takada, Matsumoto, Matsumoto, Kurihara and Hokari (2015)';
@@ -34,7 +35,7 @@ async function spillThreshold(side: number, options: SimulationOptions): Promise
 /** How many cells the contact line ends beyond the start of the strip. */
 async function overrun(strip: number, options: SimulationOptions): Promise<number> {
   const [fraction] = await finalFields('drop-at-a-strip', { ...options, set: { strip } }, 'fraction.water');
-  return [...fraction.subarray(0, 64)].reduce((total, value) => total + value) - 32;
+  return total(fraction.subarray(0, 64)) - 32;
 }
 
 /** How many cells the drop moves in the second half of the run. */

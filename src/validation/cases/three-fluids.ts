@@ -45,7 +45,7 @@ export async function couetteError(
 }
 
 /** The angle through a fluid whose interfaces have the first two tensions. */
-export const neumannAngle = (one: number, other: number, opposite: number): number =>
+const neumannAngle = (one: number, other: number, opposite: number): number =>
   (Math.acos((opposite ** 2 - one ** 2 - other ** 2) / (2 * one * other)) * 180) / Math.PI;
 
 function lens([upper, lower, flat]: readonly number[], options: SimulationOptions): Promise<Check[]> {

@@ -3,8 +3,6 @@ import type { Scene, SimulationOptions } from '../../node.js';
 import { atMost, inTurn, simulate } from '../case.js';
 import type { Case } from '../case.js';
 import { variantOf } from '../variants.js';
-import { liquidVaporCases } from './liquid-vapor.js';
-import { texturedWallCases } from './textured-walls.js';
 
 /** Inside the contour ½ of a square periodic field, read bilinearly at 256 points in each cell. */
 function enclosedArea(values: ArrayLike<number>, side: number): number {
@@ -40,7 +38,7 @@ async function carriedDisc(
   });
 }
 
-const carriedDiscCases = (['allen-cahn', 'cahn-hilliard'] as const).map((equation): Case => ({
+export const transportCases = (['allen-cahn', 'cahn-hilliard'] as const).map((equation): Case => ({
   name: `carried-disc-${equation}`,
   summary: `The corrected ${equation} equation carries a disc of 32 cells 50 diameters along each axis of a 64² box, at Courant 0.01`,
   source: 'exact; the ranking is that of Takada, Matsumoto and Matsumoto',
@@ -56,5 +54,3 @@ const carriedDiscCases = (['allen-cahn', 'cahn-hilliard'] as const).map((equatio
     ]);
   },
 }));
-
-export const transportCases: Case[] = [...carriedDiscCases, ...texturedWallCases, ...liquidVaporCases];

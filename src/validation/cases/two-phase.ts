@@ -1,23 +1,10 @@
-import { range } from '../../node.js';
+import { range, runScene } from '../../node.js';
 import type { Precision, Scene, SimulationOptions } from '../../node.js';
 import { atMost, finalFields, inTurn, simulate, withinShare } from '../case.js';
 import type { Case } from '../case.js';
-
-const axisNames = ['x', 'y', 'z'] as const;
-
-export function restingDrop(model: Scene['model'], axes: number, radius: number, tension: number): Scene {
-  const side = 2 * Math.ceil(1.25 * radius + 8);
-  return {
-    units: 'lattice',
-    domain: { size: range(axes).map(() => side), periodic: axisNames.slice(0, axes) },
-    model,
-    fluids: { oil: { density: 1, viscosity: 1 / 6 }, water: { density: 1, viscosity: 1 / 6 } },
-    interfaces: [{ between: ['oil', 'water'], tension }],
-    entities: { drop: { shape: { type: 'sphere', center: range(axes).map(() => side / 2), radius }, fill: 'water' } },
-    probes: { mass: { type: 'mass' } },
-    run: { steps: Math.ceil(side ** 2 / 2) },
-  };
-}
+import { radiusOf } from '../measure.js';
+import { restingDrop } from '../scenes.js';
+import { mean, total } from '../statistics.js';
 
 /** The tension that the pressure jump across a resting drop implies, over the one that the scene states. */
 export async function laplaceRatio(
@@ -33,17 +20,10 @@ export async function laplaceRatio(
     'pressure',
     'fraction.water',
   );
-  const meanWhere = (test: (share: number) => boolean): number => {
-    const chosen = pressure.filter((_, cell) => test(fraction[cell]));
-    return [...chosen].reduce((total, value) => total + value, 0) / chosen.length;
-  };
-  const volume = [...fraction].reduce((total, value) => total + value, 0);
-  const measuredRadius = (volume / (axes === 2 ? Math.PI : (4 * Math.PI) / 3)) ** (1 / axes);
-  return (
-    ((meanWhere((share) => share > 0.9999) - meanWhere((share) => share < 0.0001)) * measuredRadius) /
-    (axes - 1) /
-    tension
-  );
+  const meanWhere = (test: (share: number) => boolean): number =>
+    mean([...pressure].filter((_, cell) => test(fraction[cell])));
+  const jump = meanWhere((share) => share > 0.9999) - meanWhere((share) => share < 0.0001);
+  return (jump * radiusOf(total(fraction), axes)) / (axes - 1) / tension;
 }
 
 /** The largest error of a channel whose middle half is another fluid, over the peak speed. */
@@ -91,13 +71,8 @@ export function massDrift(precision: Precision, steps: number, options: Simulati
   });
 }
 
-function taylorDeformation(options: SimulationOptions): Promise<number> {
-  return simulate(
-    'taylor-drop',
-    options,
-    async (simulation) => ((await simulation.run()).probes.shape as { deformation: number }).deformation,
-  );
-}
+const taylorDeformation = async (options: SimulationOptions): Promise<number> =>
+  ((await runScene('taylor-drop', options)).probes.shape as { deformation: number }).deformation;
 
 export const twoPhaseCases: Case[] = [
   ...[2, 3].map((axes) => ({

@@ -1,4 +1,4 @@
-import { range } from '../../node.js';
+import { range, runScene } from '../../node.js';
 import type { Scene, SimulationOptions } from '../../node.js';
 import { atLeast, atMost, inTurn, simulate, withinShare } from '../case.js';
 import type { Case } from '../case.js';
@@ -58,11 +58,10 @@ const elasticTilt: Case = {
   source: 'Yoshino, Toriumi and Arai (2008), Figs. 2 and 3',
   async run(options) {
     const elasticities = [0, 0.6, 1.2, 2.4];
-    const tilts = await inTurn(elasticities, (elasticity) =>
-      simulate('maxwell-drop', { ...options, set: { elasticity } }, async (simulation) => {
-        return ((await simulation.run()).probes.shape as { tilt: number }).tilt;
-      }),
-    );
+    const tilts = await inTurn(elasticities, async (elasticity) => {
+      const { probes } = await runScene('maxwell-drop', { ...options, set: { elasticity } });
+      return (probes.shape as { tilt: number }).tilt;
+    });
     return range(3).map((step) =>
       atLeast(`from P = ${elasticities[step]} to ${elasticities[step + 1]}`, tilts[step] - tilts[step + 1], 0),
     );

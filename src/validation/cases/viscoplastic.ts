@@ -7,7 +7,7 @@ import { integrated, steadyProfile } from '../channels.js';
 const [halfWidth, gradient, consistencies] = [0.025, 100, [0.0015, 0.0075]];
 
 /** The largest error over the peak speed, in the half of the channel beside its plane of symmetry. */
-export async function layeredBinghamError(
+async function layeredBinghamError(
   model: Scene['model'],
   yieldStresses: readonly number[],
   cells: number,

@@ -1,17 +1,23 @@
-import { range } from '../../node.js';
-import type { Simulation } from '../../node.js';
-import { mean, total } from '../statistics.js';
+import { range } from '../node.js';
+import type { Simulation } from '../node.js';
+import { mean, total } from './statistics.js';
 
 export type Values = Float32Array | Float64Array;
 
 export const valuesOf = async (simulation: Simulation, name: string): Promise<Values> =>
   (await simulation.field(name)).values;
 
-/** In 2D. */
-export async function topSpeed(simulation: Simulation): Promise<number> {
-  const velocity = await valuesOf(simulation, 'velocity');
-  return Math.max(...range(velocity.length / 2).map((cell) => Math.hypot(velocity[2 * cell], velocity[2 * cell + 1])));
+export function greatestSpeed(velocity: ArrayLike<number>, axes: number): number {
+  const speedAt = (cell: number): number => Math.hypot(...range(axes).map((axis) => velocity[axes * cell + axis]));
+  return range(velocity.length / axes).reduce((most, cell) => Math.max(most, speedAt(cell)), 0);
 }
+
+export const topSpeed = async (simulation: Simulation): Promise<number> =>
+  greatestSpeed(await valuesOf(simulation, 'velocity'), simulation.units.axes);
+
+/** Of the disc or the sphere with this volume. */
+export const radiusOf = (volume: number, axes: number): number =>
+  (volume / (axes === 2 ? Math.PI : (4 * Math.PI) / 3)) ** (1 / axes);
 
 /** Where a line of cells first passes ½, in cells from the start of the first. */
 export function crossing(line: ArrayLike<number>): number {

@@ -3,8 +3,8 @@ import type { SimulationOptions } from '../../node.js';
 import { atLeast, atMost, inTurn, simulate, within, withinShare } from '../case.js';
 import type { Case, Check } from '../case.js';
 import { variantOf } from '../variants.js';
-import { crossing, laplaceTension, valuesOf, waveAmplitude } from './measure.js';
-import { capillaryFrequency } from './theory.js';
+import { crossing, laplaceTension, valuesOf, waveAmplitude } from '../measure.js';
+import { capillaryFrequency } from '../waves.js';
 import { mean, slopeOf, total } from '../statistics.js';
 
 const energies = ['quartic', 'mixture'] as const;

@@ -3,7 +3,7 @@ import { inTurn, simulate, withinShare } from '../case.js';
 import type { Case, Check } from '../case.js';
 import { accepts, modelNames } from '../materials.js';
 import { variantOf } from '../variants.js';
-import { laplaceTension } from './measure.js';
+import { laplaceTension } from '../measure.js';
 
 async function underEveryModel(options: SimulationOptions): Promise<Check[]> {
   const checks = await inTurn(modelNames, async (model) => {
@@ -19,7 +19,7 @@ async function underEveryModel(options: SimulationOptions): Promise<Check[]> {
 }
 
 /** Some models need one density and others a liquid and its vapour, so no one ratio suits them all. */
-export const acrossModels: Case[] = [1, 4].map((ratio) => ({
+export const acrossModelCases: Case[] = [1, 4].map((ratio) => ({
   name: `across-models-ratio-${ratio}`,
   summary: `The scene resting-drop at density ratio ${ratio}, on 80 × 80 cells, under every model that accepts it`,
   source: "Laplace's law",

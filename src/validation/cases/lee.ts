@@ -2,8 +2,8 @@ import type { Scene, SimulationOptions } from '../../node.js';
 import { atLeast, atMost, inTurn, simulate, within, withinShare } from '../case.js';
 import type { Case, Check } from '../case.js';
 import { variantOf } from '../variants.js';
-import { crossing, laplaceTension, topSpeed, valuesOf, waveAmplitude } from './measure.js';
-import { growthRate } from './theory.js';
+import { crossing, laplaceTension, topSpeed, valuesOf, waveAmplitude } from '../measure.js';
+import { growthRate } from '../waves.js';
 import { slopeOf } from '../statistics.js';
 
 const roundOff = 1e-13;
