@@ -16,7 +16,7 @@ export const say = (text: string): void => (speaks() ? write(text) : undefined);
 
 /** How one of several runs ended, with its reason or its warnings below. */
 export function sayEnded(title: string, { stopped, message }: { stopped: string; message?: string }): void {
-  const ending = ['declined', 'diverged', 'failed', 'waiting'].includes(stopped) ? stopped : `stopped (${stopped})`;
+  const ending = stopped === 'declined' ? stopped : `stopped (${stopped})`;
   say(`${title}: ${ending}${message ? `\n${message.replace(/^/gm, '  ')}` : ''}`);
 }
 
