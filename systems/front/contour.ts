@@ -47,12 +47,13 @@ class Contour {
     this.counts = space.size.map((side, axis) => (axis < space.dimensions ? side * subdivisions : 1));
   }
 
-  /** Draws all of the contour that is connected to this box. */
-  follow(x: number, y: number, z: number): void {
+  /**
+   * Draws the queued boxes in their order, then whatever else of the contour is connected to them. Elements thus lie in
+   * memory as their cells do, and a loop over a large front stays in the cache.
+   */
+  drawQueued(): void {
     const { waiting, box, counts } = this;
-    this.queue(x, y, z);
-    while (waiting.length) {
-      const key = waiting.pop()!;
+    for (const key of waiting) {
       box[0] = key % (counts[0] + 1);
       box[1] = Math.floor(key / (counts[0] + 1)) % (counts[1] + 1);
       box[2] = Math.floor(key / (counts[0] + 1) / (counts[1] + 1));
@@ -69,7 +70,7 @@ class Contour {
     return this.wrap(0, x) + (this.counts[0] + 1) * (this.wrap(1, y) + (this.counts[1] + 1) * this.wrap(2, z));
   }
 
-  private queue(x: number, y: number, z: number): void {
+  queue(x: number, y: number, z: number): void {
     const key = this.keyOf(x, y, z);
     if (this.seen.has(key)) return;
     this.seen.add(key);
@@ -194,13 +195,14 @@ export function contour(space: Space, level: Level, subdivisions: number, cells:
   const drawing = new Contour(space, level, subdivisions);
   for (let at = 0; at < cells.length; at += 3) {
     for (let box = 0; box < subdivisions ** space.dimensions; box++) {
-      drawing.follow(
+      drawing.queue(
         cells[at] * subdivisions + (box % subdivisions),
         cells[at + 1] * subdivisions + (Math.floor(box / subdivisions) % subdivisions),
         cells[at + 2] * subdivisions + Math.floor(box / subdivisions ** 2),
       );
     }
   }
+  drawing.drawQueued();
   return { points: Float64Array.from(drawing.points), elements: Int32Array.from(drawing.elements) };
 }
 

@@ -10,6 +10,8 @@ const bandWidth = 2.5;
 
 /** The cosine of 10°. At steeper angles to a wall, a front is taken to meet it. */
 const flatness = 0.985;
+/** The cells round this many neighbouring elements fit in the cache. */
+const batchSize = 2 ** 14;
 
 /** The vector distance function in a band round a front (Shin and Juric 2009, §2.2). Its arrays are by cell index. */
 export class DistanceFunction {
@@ -48,8 +50,11 @@ export class DistanceFunction {
     const element = new Element(space, surface);
     if (!element.count) return this;
     // In a scattered order, most cells soon know a near element, and so can dismiss the others cheaply.
-    for (let start = 0; start < 16; start++)
-      for (let index = (start * 7) % 16; index < element.count; index += 16) this.sweep(element, index);
+    for (let first = 0; first < element.count; first += batchSize) {
+      const end = Math.min(first + batchSize, element.count);
+      for (let start = 0; start < 16; start++)
+        for (let index = first + ((start * 7) % 16); index < end; index += 16) this.sweep(element, index);
+    }
     const beyondRim = this.orient(surface, element);
     settleSigns(space, values, bandWidth);
     for (const [cell, height] of beyondRim) values[cell] = height;
