@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as library from '../src/node.js';
+import { tutorials } from './docs/blocks.js';
 import {
   fieldsAfter,
   folderWith,
@@ -12,12 +13,9 @@ import {
   start,
 } from './support/index.js';
 
-const { checkScene, defineComponent, defineModel, definePlugin, Force, packageRoot, vector, z } = library;
+const { checkScene, defineComponent, defineModel, definePlugin, Force, vector, z } = library;
 
-const manual = readFileSync(join(packageRoot, 'docs', 'plugins.md'), 'utf8');
-const [dyeCode, dyeScene, controlCode, controlScene] = [...manual.matchAll(/```\w+\n([^]*?)```/g)].map(
-  ([, code]) => code,
-);
+const { dyeCode, dyeScene, controlCode, controlScene } = tutorials;
 
 /** Runs the command line in a folder that has no node_modules. */
 function runIn(files, scene, backend = 'wasm') {

@@ -1,4 +1,4 @@
-// One checkpoint file. docs/runs.md gives the format.
+// One checkpoint file. docs/checkpoints.md gives the format.
 import { createHash } from 'node:crypto';
 import { open } from 'node:fs/promises';
 import * as z from 'zod';

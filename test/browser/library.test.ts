@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { browserProgram, read } from '../docs/blocks.js';
 import { evaluateInWorker, useBrowser } from '../support/browser.js';
 import { fieldsAfter, largest } from '../support/index.js';
 
@@ -56,4 +57,14 @@ test('a scene file is fetched with its plug-ins, which import the library by nam
   const page = await libraryPage(context, { files });
   expect((await page.evaluate(summaryOf, ['case/scene.json', { backend: 'wasm' }])).probes).toEqual({ seven: 7 });
   await expect(page.evaluate(summaryOf, ['case/none.yaml'])).rejects.toThrow('Cannot read case/none.yaml');
+});
+
+test('the program in docs/viewer.md runs', async (context) => {
+  const files = {
+    'program.js': `${browserProgram}export const fastest = values.reduce((most, value) => Math.max(most, value));`,
+    'scenes/cavity.yaml': read('scenes/cavity.yaml'),
+  };
+  const page = await libraryPage(context, { files });
+  const { velocity } = await fieldsAfter('cavity', 100, {}, ['velocity']);
+  expect(await page.evaluate("import('/program.js').then(({ fastest }) => fastest)")).toBeCloseTo(largest(velocity), 6);
 });

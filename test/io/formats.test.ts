@@ -184,3 +184,9 @@ describe('names from a scene', () => {
     expect(plot).toContain(`<circle cx="${labelled(10, 'middle')[1]}" cy="${labelled(2, 'end')[2] - 4}"`);
   });
 });
+
+test('a reading that is not finite leaves the rest of its plot as it is', () => {
+  const points = [1, 2].map((x) => ({ x, series: 'a', values: { speed: x } }));
+  const spoilt = [...points, { x: 3, series: 'a', values: { speed: NaN } }];
+  expect(plotSweep('time', ['speed'], spoilt)).toBe(plotSweep('time', ['speed'], points));
+});
