@@ -15,8 +15,8 @@ function announce(simulation: Simulation, { resume, mpi }: RunOptions): void {
   const { model, modelReason, cells, precision, passedOver, devices, moves, warnings } = reportOf(simulation.prepared);
   const { name, description, threads } = simulation.engine.backend;
   say(`Model ${model}${modelReason ? ` (${modelReason})` : ''}, ${cells.join(' × ')} cells, ${precision}`);
+  for (const reason of passedOver) say(`Back end passed over: ${reason}.`);
   say(`Back end ${name} (${description}), ${threads} thread${threads > 1 ? 's' : ''}`);
-  for (const reason of passedOver) say(`  Passed over, as ${reason}.`);
   if (mpi) {
     const { count, library } = joinRanks();
     const { size } = simulation.world.grid.block;

@@ -1,4 +1,5 @@
 import { quote } from '../engine/index.js';
+import { significant } from '../units/index.js';
 import type { ShapeContext } from './shape.js';
 
 /** Reads a shape's file. What `parse` refuses with a SyntaxError is refused at the shape's line in the scene. */
@@ -19,7 +20,7 @@ export async function parseFile<Result>(
 }
 
 /** A length in cells, for messages, in the scene's units. */
-export const showLength = (cells: number, dx: number): number => Number((cells * dx).toPrecision(4));
+export const showLength = (cells: number, dx: number): number => significant(cells * dx, 4);
 
 export const showPoint = (point: readonly number[], dx: number): string =>
   `(${point.map((cells) => showLength(cells, dx)).join(', ')})`;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { quote } from '../engine/index.js';
-import { quantity, vector } from '../units/index.js';
+import { quantity, significant, vector } from '../units/index.js';
 import { parseFile } from './file.js';
 import { readImage } from './formats/image.js';
 import type { Picture } from './formats/picture.js';
@@ -206,7 +206,7 @@ export async function voxelShape(description: VoxelDescription, context: ShapeCo
   if (finest < 0.999) {
     context.warn(
       description,
-      `a cell is ${Number((1 / finest).toPrecision(3))} voxels wide, so walls and gaps thinner than a cell may be lost. ` +
+      `a cell is ${significant(1 / finest, 3)} voxels wide, so walls and gaps thinner than a cell may be lost. ` +
         'Use one cell for each voxel to keep them.',
     );
   }

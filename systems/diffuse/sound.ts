@@ -1,12 +1,13 @@
 import { Fluid, Interface } from '../../components/index.js';
 import type { Context } from '../../src/plugin/index.js';
+import { significant } from '../../src/plugin/index.js';
 import { densityRatio } from '../flow/fluids.js';
 import { scalesOf } from '../flow/scales.js';
 import { isOpen } from './time-step.js';
 
 // In a liquid and its vapour, one free energy gives both the tension and the stiffness: ρ c² = 24 σ (ρ / Δρ)² / width.
 
-const short = (value: number): number => Number(value.toPrecision(2));
+const short = (value: number): number => significant(value, 2);
 const contrast = (context: Context): number => (1 - 1 / densityRatio(context)) ** 2;
 
 /** In lattice units. Lee and Fischer go up to 0.04. */

@@ -1,7 +1,8 @@
 import type { Units } from '../../src/plugin/index.js';
+import { significant } from '../../src/plugin/index.js';
 
 /** A number for a message. */
-export const short = (value: number): number => Number(value.toPrecision(3));
+export const short = (value: number): number => significant(value, 3);
 
 /** The remedy for a step that is too long. In lattice units the step is fixed, so that takes other words. */
 export const shorten = (units: Units, factor: number, inLatticeUnits: string): string =>

@@ -1,6 +1,6 @@
 import { Fluid, InitialDensity, Interface, Outlet } from '../../components/index.js';
 import type { FluidData } from '../../components/index.js';
-import { coverage, forEachCellNear, math, subtract } from '../../src/plugin/index.js';
+import { coverage, forEachCellNear, math, significant, subtract } from '../../src/plugin/index.js';
 import type { Component, Context, Field, Quantity, Reader, Scalar, System } from '../../src/plugin/index.js';
 import { regionOf } from '../flow/entities.js';
 import { paintFills } from '../flow/fills.js';
@@ -12,7 +12,7 @@ import { shapeFills } from '../phase-field/profile.js';
 import { workField } from '../projection/level.js';
 import type { Surroundings } from '../projection/surroundings.js';
 
-export const short = (value: number): number => Number(value.toPrecision(4));
+export const short = (value: number): number => significant(value, 4);
 
 /** The scene's two fluids, as the phases of one substance. The tension is in the scene's units. */
 export function phasesOf({ world }: Context): { liquid: FluidData; vapor: FluidData; tension: number } {

@@ -1,5 +1,5 @@
 import { Fluid } from '../../components/index.js';
-import { defineModel } from '../../src/plugin/index.js';
+import { defineModel, significant } from '../../src/plugin/index.js';
 import { declineUnlessTwo, densityRatio } from '../flow/fluids.js';
 import { allenCahnDynamics } from '../phase-field/allen-cahn.js';
 import { PhaseField, widthOption } from '../phase-field/index.js';
@@ -20,7 +20,7 @@ export const allenCahnProjection = defineModel({
   recommend: (context) => ({
     // Explicit viscosity takes far longer over unyielded fluid than a lattice Boltzmann flow does.
     score: densityRatio(context) <= 10 && context.world.all(Fluid).some(({ law }) => yieldStressOf(law)) ? 0.5 : 5,
-    reason: `the densities differ by a factor of ${Number(densityRatio(context).toPrecision(3))}, and it gives each fluid its own inertia and keeps its volume`,
+    reason: `the densities differ by a factor of ${significant(densityRatio(context), 3)}, and it gives each fluid its own inertia and keeps its volume`,
   }),
   timeStep: (_, context) => explicitTimeStep(context),
   build(options, context) {
