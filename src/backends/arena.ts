@@ -10,7 +10,7 @@ export type Numbers = Float32Array | Float64Array | Int32Array;
 /** A cache line, and the widest vector. */
 export const lineBytes = 64;
 /** Where WebAssembly memory, and the reach of one typed array, ends. */
-export const addressableBytes = 2 ** 32 - 2 ** 16;
+const addressableBytes = 2 ** 32 - 2 ** 16;
 
 const pageBytes = 2 ** 16;
 const minimumHeadroom = 2 ** 29;

@@ -145,10 +145,14 @@ export class Engine {
   }
 
   async initialize(): Promise<void> {
-    for (const part of ['initialize', 'refresh', 'start', 'refresh'] as const) await this.runPart(part);
+    for (const part of ['initialize', 'start'] as const) {
+      await this.runPart(part);
+      await this.refresh();
+    }
   }
 
   async refresh(): Promise<void> {
+    await this.runPart('restore');
     await this.runPart('refresh');
   }
 

@@ -17,7 +17,7 @@ export interface HostStage {
 export type Stage = Sweep | HostStage;
 
 /** The step's phases run as one part, so that they can fuse. */
-export const parts = ['layout', 'initialize', 'start', 'step', 'refresh'] as const;
+export const parts = ['layout', 'initialize', 'start', 'restore', 'step', 'refresh'] as const;
 export type Part = (typeof parts)[number];
 
 export interface ScheduleOptions {
@@ -57,10 +57,8 @@ export class Schedule {
       if (system.kind !== 'cell' || partOf(system.phase) !== 'step') refuseStepWrites(system);
     this.replay = members('step').filter((system) => changedBy(system).some(isStepField)) as CellKernel[];
     // The step comes last, since it must store the step fields that the other parts load.
-    const [layout, initialize, start, refresh] = (['layout', 'initialize', 'start', 'refresh'] as const).map((part) =>
-      this.plan(members(part)),
-    );
-    this.stages = { layout, initialize, start, refresh, step: this.plan(members('step'), new Set()) };
+    const others = parts.filter((part) => part !== 'step').map((part) => [part, this.plan(members(part))]);
+    this.stages = { ...Object.fromEntries(others), step: this.plan(members('step'), new Set()) };
   }
 
   get sweeps(): Sweep[] {

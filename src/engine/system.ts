@@ -19,8 +19,9 @@ export const stepPhases = [
  * - `layout`: once, also when resuming: cell labels and boundary lists.
  * - `initialize`, then `start`: once, for a new run. `start` sees what `refresh` derived from `initialize`.
  * - `refresh`: brings `derived` fields up to date with the state. Running it twice must change nothing.
+ * - `restore`: the same for fields that each step keeps up to date itself. It comes before every `refresh` outside a step.
  */
-export const phases = ['layout', 'initialize', 'start', ...stepPhases, 'refresh'] as const;
+export const phases = ['layout', 'initialize', 'start', 'restore', ...stepPhases, 'refresh'] as const;
 export type Phase = (typeof phases)[number];
 
 /** One cell of a grid, for reading. */

@@ -47,8 +47,11 @@ export function fold(
       return isNegative(b) ? negate(build(operation, type, a, negate(b))) : undefined;
     case 'abs':
       return isNegation(a) ? build('abs', type, a.operands[0]) : undefined;
+    case 'not':
+      return a.operation === 'not' ? a.operands[0] : undefined;
     case 'select':
       if (values[0] !== undefined) return values[0] ? b : c;
+      if (a.operation === 'not') return build('select', type, a.operands[0], c, b);
       return b === c ? b : undefined;
     case 'and':
     case 'or': {

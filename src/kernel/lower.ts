@@ -1,5 +1,5 @@
 import { constantValue, reachable } from './expression.js';
-import type { Expression, Precision, Primitive, Reduction, ValueType } from './expression.js';
+import type { Detail, Expression, Precision, Primitive, Reduction, ValueType } from './expression.js';
 import { or } from './operators.js';
 import { flatten, isComputed } from './program.js';
 import type { Place, Program, Shortcut, Statement, Value } from './program.js';
@@ -57,30 +57,39 @@ function simplified(trace: Trace, simplify: (node: Expression) => Expression): S
   return { stores, reduced, roots, loads: reachable(roots).filter((node) => node.detail.source) };
 }
 
+const mayOverlap = (a: Detail, b: Detail): boolean =>
+  a.source === b.source && (a.component === b.component || a.component === undefined || b.component === undefined);
+
 function emitResults(emitter: Emitter, { stores, reduced, loads }: Simplified): Statement[] {
   for (const { place, value, accumulate = false } of stores) {
     const result = emitter.value(value);
-    for (const load of loads) if (load.detail.source === place.detail.source) emitter.value(load);
+    for (const load of loads) if (mayOverlap(load.detail, place.detail)) emitter.value(load);
     emitter.body.push({ kind: 'store', place: emitter.place(place), value: result, accumulate });
   }
   reduced.forEach((value, slot) => emitter.body.push({ kind: 'reduce', slot, value: emitter.value(value) }));
   return emitter.body.splice(0);
 }
 
-function shortcutOf(trace: Trace, precision: Precision, emitter: Emitter): Shortcut | undefined {
-  const rare = reachable(
-    rootsOf(
-      trace.stores,
-      trace.reductions.map(({ value }) => value),
-    ),
-  ).filter(({ operation }) => operation === 'rarely');
-  if (!rare.length) return undefined;
-  const simplify = simplifier(precision);
-  const condition = emitter.value(
-    [...new Set(rare.map(simplify))].reduce((either, next) => simplify(or(either, next))),
+/** A second body costs compile time, so it must save this share of the work. */
+const leastSaving = 0.15;
+
+/** What is left of a kernel where no rare condition holds, and the test for where one may. */
+function commonCase(
+  trace: Trace,
+  precision: Precision,
+  whole: Simplified,
+): { sign: Expression; results: Simplified } | undefined {
+  const traced = rootsOf(
+    trace.stores,
+    trace.reductions.map(({ value }) => value),
   );
-  const test = emitter.body.splice(0);
-  return { test, condition, body: emitResults(emitter, simplified(trace, simplifier(precision, true))) };
+  const signs = reachable(traced).flatMap(({ operation, operands }) => (operation === 'rarely' ? operands[1] : []));
+  if (!signs.length) return undefined;
+  const simplify = simplifier(precision);
+  const sign = [...new Set(signs.map(simplify))].reduce((either, next) => simplify(or(either, next)));
+  const results = simplified(trace, simplifier(precision, true));
+  const work = ({ roots }: Simplified): number => reachable(roots).length;
+  return work(results) < (1 - leastSaving) * work(whole) ? { sign, results } : undefined;
 }
 
 /** Simplifies a traced kernel and lays it out as straight-line code. */
@@ -97,7 +106,12 @@ export function lower(trace: Trace, precision: Precision): Lowered {
   // Vector kernels store each result as soon as it is known, which frees its register.
   if (!vectorizable) roots.forEach((root) => emitter.value(root));
   const body = emitResults(emitter, results);
-  const shortcut = vectorizable ? shortcutOf(trace, precision, emitter) : undefined;
+  const common = vectorizable ? commonCase(trace, precision, results) : undefined;
+  const shortcut: Shortcut | undefined = common && {
+    condition: emitter.value(common.sign),
+    test: emitter.body.splice(0),
+    body: emitResults(emitter, common.results),
+  };
 
   const { types, sources, uniforms, preamble } = emitter;
   const bindings = sources.map((source) => ({
@@ -125,7 +139,7 @@ export function lower(trace: Trace, precision: Precision): Lowered {
     },
     sources,
     uniforms,
-    loads,
+    loads: [...loads, ...reachable(common ? [common.sign] : []).filter((node) => node.detail.source)],
   };
 }
 

@@ -70,10 +70,13 @@ export function select(condition: Scalar, whenTrue: Scalar, whenFalse: Scalar): 
   return build('select', a.type, toCondition(condition), a, b);
 }
 
-/** The same condition, marked as false in most cells. What is selected by it alone is then skipped in those cells. */
-export function rarely(condition: Scalar): Expression {
+/**
+ * The same condition, marked as false in most cells. What is selected by it alone is then skipped in those cells.
+ * `sign` is tested in its place: a cheaper condition, which must hold wherever this one does.
+ */
+export function rarely(condition: Scalar, sign: Scalar = condition): Expression {
   const node = toCondition(condition);
-  return node.uniform ? node : new Expression('rarely', 'boolean', [node]);
+  return node.uniform ? node : new Expression('rarely', 'boolean', [node, toCondition(sign)]);
 }
 
 export function clamp(value: Scalar, lowest: Scalar, highest: Scalar): Expression {

@@ -61,7 +61,7 @@ export interface Program {
   readonly reductions: readonly ReductionKind[];
   /** Constants and arguments: the same for every element. */
   readonly preamble: readonly Statement[];
-  /** Every load of an element comes before any store to the same binding. */
+  /** Every load of an element comes before any store to the same array. */
   readonly body: readonly Statement[];
   readonly shortcut?: Shortcut;
   /** True when neighbouring cells can share one SIMD register: no integers, gathers or loops. */

@@ -9,15 +9,15 @@ import type { VelocitySet } from './velocity-set.js';
 const reverse = (offset: Offset): Offset => offset.map((value) => 0 - value);
 
 export function gradient(set: VelocitySet, at: (offset: Offset) => Scalar): Expression[] {
-  const differences = set.pairs.map(({ c, w }) => multiply(3 * w, subtract(at(c), at(reverse(c)))));
-  return range(set.dimensions).map((axis) => set.sumPairs(({ c }, pair) => multiply(c[axis], differences[pair])));
+  const differences = set.pairs.map(({ c }) => subtract(at(c), at(reverse(c))));
+  return range(set.dimensions).map((axis) => set.weighPairs(3, ({ c }, pair) => multiply(c[axis], differences[pair])));
 }
 
 export function divergence(set: VelocitySet, at: (offset: Offset) => Vector): Expression {
-  return set.sumPairs(({ c, w }) => multiply(3 * w, subtract(dot(c, at(c)), dot(c, at(reverse(c))))));
+  return set.weighPairs(3, ({ c }) => subtract(dot(c, at(c)), dot(c, at(reverse(c)))));
 }
 
 export function laplacian(set: VelocitySet, at: (offset: Offset) => Scalar): Expression {
   const center = at(set.directions[0].c);
-  return set.sumPairs(({ c, w }) => math`${6 * w} * (${add(at(c), at(reverse(c)))} - 2 * ${center})`);
+  return set.weighPairs(6, ({ c }) => math`${add(at(c), at(reverse(c)))} - 2 * ${center}`);
 }

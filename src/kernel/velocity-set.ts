@@ -66,6 +66,19 @@ export class VelocitySet {
     return sum([...groups.values()].map(sum));
   }
 
+  /** Sums `factor` × w × a term over the pairs, with one product for each weight. */
+  weighPairs(factor: Scalar, term: (direction: Direction, pair: number) => Scalar): Expression {
+    const weights = [...new Set(this.pairs.map(({ w }) => w))];
+    return sum(
+      weights.map((w) =>
+        multiply(
+          multiply(factor, w),
+          this.sumPairs((direction, pair) => (direction.w === w ? term(direction, pair) : 0)),
+        ),
+      ),
+    );
+  }
+
   /** Sums a term over every direction, in the order of `sumPairs`. */
   sum(term: (direction: Direction) => Scalar): Expression {
     const moving = this.sumPairs((direction) => add(term(direction), term(this.directions[direction.opposite])));

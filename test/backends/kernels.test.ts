@@ -195,3 +195,22 @@ test('wasm reads the neighbours behind the first array of the arena', async () =
   ]);
   expect([...new Set(await valuesOf(engine, below))]).toEqual([2.5, 0.5, 1.5]);
 });
+
+test.for(cases)('a rare condition with a sign selects alike on $backend in $precision', async (each, context) => {
+  await requireBackend(context, each.backend);
+  const compute = (mark) => (cell, field) => {
+    const [own, next] = [cell.read(field), cell.read(field, [1, 0])];
+    return [math`${mark(math`${next} > 3 && ${own} > 2.5`, math`${own} > 2`)} ? exp(${next}) * log(${own}) : 7`];
+  };
+  const [expected, found] = [
+    await sweep(
+      'js',
+      each.precision,
+      1,
+      compute((condition) => condition),
+    ),
+    await sweep(each.backend, each.precision, 1, compute(rarely)),
+  ];
+  expect(expected.output.filter((value) => value > 7).length).toBeGreaterThan(10);
+  expect(found.output).toEqual(expected.output);
+});

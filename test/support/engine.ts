@@ -4,9 +4,9 @@ import { Schedule } from '../../src/engine/schedule.js';
 import { nodePlatform } from '../../src/node/platform.js';
 
 /** The bare engine on a world and its systems, initialised. */
-export async function engineFor(world, systems, backend = 'wasm', threads = 1) {
-  const plan = await planEngine(world, new Schedule(world, systems), nodePlatform, backend);
-  const engine = await Engine.create(plan, nodePlatform, threads);
+export async function engineFor(world, systems, backend = 'wasm', threads = 1, platform = nodePlatform) {
+  const plan = await planEngine(world, new Schedule(world, systems), platform, backend);
+  const engine = await Engine.create(plan, platform, threads);
   onTestFinished(() => engine.dispose());
   await engine.initialize();
   return engine;

@@ -6,6 +6,7 @@ import { Pool } from './pool.js';
 import type { Spawn } from './pool.js';
 import { argumentSlot, neutralValues, spansSlot, Table } from './table.js';
 import { Variants } from './variants.js';
+import type { Use } from './variants.js';
 import { positions as at } from './worker.js';
 import type { Linker } from './worker.js';
 
@@ -15,8 +16,11 @@ export interface Target<Artifact> {
   readonly description: string;
   /** An artifact must survive being posted to a worker. */
   build(program: Program): Artifact | Promise<Artifact>;
-  /** Builds it again with the pointers of this table as constants. Only for targets that compile in milliseconds. */
-  specialize?(program: Program, slots: Float64Array): Promise<Artifact>;
+  /** Builds it again with the pointers of a filled table as constants, once that repays the time. */
+  readonly specialization?: {
+    build(program: Program, slots: Float64Array): Promise<Artifact>;
+    repays(program: Program, use: Use): boolean;
+  };
   readonly link: Linker<Artifact>;
 }
 
@@ -25,8 +29,6 @@ const chunkWork = 40_000;
 const parallelWork = 60_000;
 /** Chunks grow only while each thread keeps several. */
 const chunksPerThread = 16;
-/** Rows from which a list repays constant pointers. */
-const longList = 10_000;
 
 export class CpuBackend<Artifact> implements Backend {
   readonly name: string;
@@ -65,8 +67,15 @@ export class CpuBackend<Artifact> implements Backend {
     const work = Math.max(1, statements.length * (statements.some(({ kind }) => kind === 'loop') ? 8 : 1));
     const partials = new Partials(program, arena);
 
-    const { specialize } = this.target;
-    const variants = new Variants(table, slots, async () => (await pool.link([await specialize!(program, slots)]))[0]);
+    const { specialization } = this.target;
+    const variants =
+      specialization &&
+      new Variants(
+        table,
+        slots,
+        async () => (await pool.link([await specialization.build(program, slots)]))[0],
+        (use) => specialization.repays(program, use),
+      );
 
     const kernel: Kernel = (launch) => {
       const { spans, size, independentRows } = launch;
@@ -78,7 +87,7 @@ export class CpuBackend<Artifact> implements Backend {
         for (let axis = 0; axis < offset.length; axis++) distance += offset[axis] * strides[axis];
         slots[slot] = origins[component] + distance * arena.elementBytes(type);
       }
-      const variant = specialize && (program.vectorizable || size > longList) ? variants.find() : undefined;
+      const variant = variants?.find(size, work);
       if (variant instanceof Promise) return variant.then(() => kernel(launch));
       // Long chunks let a kernel prefetch. Those of a reduction stay as they are, since they group its terms.
       const longChunk = program.reductions.length ? 0 : 64 * Math.floor(size / 64 / (chunksPerThread * this.threads));

@@ -5,11 +5,14 @@ import { mkdir, rename, rm, stat } from 'node:fs/promises';
 import { availableParallelism, homedir } from 'node:os';
 import { join } from 'node:path';
 
+/** `scheduled` code is straight, in vectors, and already in a good order. */
+export type Style = 'plain' | 'scheduled';
+
 export interface Compiler {
   readonly description: string;
   readonly vectorBytes: number;
   /** The path of a shared library built from the source, now or by an earlier run. */
-  compile(source: string): Promise<string>;
+  compile(source: string, style?: Style): Promise<string>;
 }
 
 // Without contraction into fused multiply-adds, every back end rounds alike.
@@ -48,17 +51,19 @@ export async function findCompiler(command: string): Promise<Compiler> {
   // The predefined macros name both the compiler and the processor's features.
   const macros = await execute(command, [...flags, '-dM', '-E', '-x', 'c', '-']);
   const folder = await privateCacheFolder();
+  // GCC's own reordering spills more registers and bunches the prefetches, which costs a tenth.
+  const further = { plain: [], scheduled: macros.includes('__clang__') ? [] : ['-O1', '-fno-tree-ter'] };
   const vectorBytes = macros.includes('__AVX512F__') ? 64 : macros.includes('__AVX2__') ? 32 : 16;
   const version = /__VERSION__ "(.*)"/.exec(macros)?.[1] ?? '';
   const identity = `${flags.join(' ')}\n${macros.split('\n').sort().join('\n')}`;
   const queues = Array.from({ length: availableParallelism() }, (): Promise<unknown> => Promise.resolve());
   let turn = 0;
 
-  const build = async (source: string, library: string): Promise<void> => {
+  const build = async (source: string, style: Style, library: string): Promise<void> => {
     if (existsSync(library)) return;
     const draft = `${library}.${randomUUID()}`;
     try {
-      await execute(command, [...flags, '-shared', '-x', 'c', '-', '-o', draft, '-lm'], source);
+      await execute(command, [...flags, ...further[style], '-shared', '-x', 'c', '-', '-o', draft, '-lm'], source);
       await rename(draft, library);
     } finally {
       await rm(draft, { force: true });
@@ -67,14 +72,14 @@ export async function findCompiler(command: string): Promise<Compiler> {
   return {
     description: `C compiled by ${command} ${version}, with ${8 * vectorBytes}-bit vectors`,
     vectorBytes,
-    async compile(source) {
+    async compile(source, style = 'plain') {
       const library = join(
         folder,
-        `${createHash('sha256').update(identity).update(source).digest('hex').slice(0, 32)}.so`,
+        `${createHash('sha256').update(`${identity} ${further[style]}`).update(source).digest('hex').slice(0, 32)}.so`,
       );
       if (existsSync(library)) return library;
       const queue = turn++ % queues.length;
-      const run = (): Promise<void> => build(source, library);
+      const run = (): Promise<void> => build(source, style, library);
       await (queues[queue] = queues[queue].then(run, run));
       return library;
     },

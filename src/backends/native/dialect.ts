@@ -5,11 +5,12 @@ import { argumentSlot } from '../cpu/table.js';
 import type { Table } from '../cpu/table.js';
 import { infixSymbols, nameOf } from '../printer.js';
 import type { Dialect, Spellings } from '../printer.js';
+import type { VectorAddress } from './addresses.js';
 
 const spellings: Spellings = {
   negate: (a) => `-${a}`,
-  minimum: (a, b) => `choose(${b} < ${a}, ${b}, ${a})`,
-  maximum: (a, b) => `choose(${a} < ${b}, ${b}, ${a})`,
+  minimum: (a, b) => `lesser(${a}, ${b})`,
+  maximum: (a, b) => `greater(${a}, ${b})`,
   sqrt: (a) => `square_root(${a})`,
   abs: (a) => `magnitude(${a})`,
   floor: (a) => `round_down(${a})`,
@@ -39,10 +40,10 @@ export function pointerTo(program: Program, table: Table, place: Place, name = n
   return `${start} + ${isComputed(at) ? name(at.value) : index}`;
 }
 
-/** For one element at a time, or for a vector of cells. */
-export function dialectOf(program: Program, table: Table): Dialect {
-  const vector = program.vectorizable;
-  const pointer = (place: Place): string => pointerTo(program, table, place);
+/** For one element at a time, or with `addressOf` for a vector of cells. */
+export function dialectOf(program: Program, table: Table, addressOf?: VectorAddress): Dialect {
+  const vector = Boolean(addressOf);
+  const pointer = (place: Place): string => addressOf?.(table.slotOf(place), 'i') ?? pointerTo(program, table, place);
   const fromDouble = (type: ValueType, text: string): string =>
     type === 'integer' ? `(int)${text}` : `spread(${text})${type === 'boolean' ? ' != spread(0)' : ''}`;
   return {

@@ -2,28 +2,37 @@ import type { Program } from '../../kernel/program.js';
 import { spanSize } from '../backend.js';
 import { spansSlot, Table } from '../cpu/table.js';
 import { indent, nameOf, print } from '../printer.js';
+import { fixedAddresses, rowAddresses } from './addresses.js';
 import { dialectOf, elementType, neutral } from './dialect.js';
 import { prelude } from './prelude.js';
 import { gainsFromLanes, rowHelpers, rowsInLanes } from './rows.js';
 
-/** The hardware follows only so many streams at once, and a lattice has more. Many arrays leave less room for each. */
-const prefetchBytes = (arrays: number): number => (arrays > 28 ? 192 : 256);
+/**
+ * The hardware follows only so many streams at once, and a lattice has more. A prefetch must lead by about as long as
+ * memory takes to answer; any more only crowds the cache.
+ */
+function prefetchBytes(arrays: number, statements: number): number {
+  const nanosecondsPerLine = Math.max(2.5 * arrays, 0.15 * statements);
+  return 64 * Math.max(2, Math.min(32, Math.ceil(250 / nanosecondsPerLine)));
+}
 
-export function generateC(program: Program, vectorBytes: number): string {
+/** With `slots`, the filled table of a vectorizable program, the distances between its pointers become constants. */
+export function generateC(program: Program, vectorBytes: number, slots?: Float64Array): string {
   const table = new Table(program);
   const vector = program.vectorizable;
   const inLanes = vectorBytes > 16 && gainsFromLanes(program);
   const lanes = vector || inLanes ? vectorBytes / (program.precision === 'f32' ? 4 : 8) : 1;
-  const dialect = dialectOf(program, table);
+  const { addressOf, anchors } = slots ? fixedAddresses(table, slots) : rowAddresses(table);
+  const dialect = dialectOf(program, table, vector ? addressOf : undefined);
 
-  // One prefetch for each array: that of the row furthest ahead.
+  // One prefetch for each plane of each array: that of the row furthest ahead.
   const leading = new Map<string, { slot: number; rank: number }>();
   for (const { slot, binding, component, offset } of vector ? table.pointers : []) {
     const rank = offset.reduce((total, value, axis) => total + value * 64 ** axis, 0);
-    const key = `${binding}|${component}`;
+    const key = `${binding}|${component}|${offset[2]}`;
     if (rank > (leading.get(key)?.rank ?? -Infinity)) leading.set(key, { slot, rank });
   }
-  const prefetches = [...leading.values()].map(({ slot }) => `__builtin_prefetch(p${slot} + ahead);`);
+  const prefetches = [...leading.values()].map(({ slot }) => `__builtin_prefetch(${addressOf(slot, 'ahead')});`);
   // Spread over the body, they keep memory busy during the arithmetic.
   const withPrefetches = (block: Program['body']): string[] =>
     print(program, block, dialect).flatMap((line, index, { length }) => {
@@ -44,8 +53,8 @@ export function generateC(program: Program, vectorBytes: number): string {
       ...indent([
         `const reals distance = spread((int)i - start) + (reals){${laneNumbers}};`,
         'const mask inside = (distance >= spread(0)) & (distance < spread(end - start));',
-        `const long long lead = i + ${prefetchBytes(leading.size)} / sizeof(real), ahead = lead < end ? lead : lead + jump;`,
-        'const int whole = __builtin_expect(i >= start && i + LANES <= end, 1);',
+        `const long long lead = i + ${prefetchBytes(leading.size, (shortcut ?? program).body.length)} / sizeof(real), ahead = lead < end ? lead : lead + jump;`,
+        ...(vector ? ['find_lanes(i - start, end - i);', ...anchors] : []),
         ...(shortcut
           ? [
               ...print(program, shortcut.test, dialect),

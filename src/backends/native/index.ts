@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
+import type { Program } from '../../kernel/program.js';
 import type { BackendProvider } from '../backend.js';
 import { CpuBackend } from '../cpu/backend.js';
 import type { Spawn } from '../cpu/pool.js';
+import type { Use } from '../cpu/variants.js';
 import type { Linker } from '../cpu/worker.js';
 import { findCompiler } from './compiler.js';
 import type { Compiler } from './compiler.js';
@@ -22,6 +24,9 @@ const link: Linker<Library> = ({ path, importer }, memory) => {
   return (table, first, last, results) => void sweep(base, table, first, last, results);
 };
 
+/** Constant pointers save a wide stencil about a fifth, but take a second to compile: it must first have run about as long. */
+const statementsInASecond = 6e10;
+
 /** Compiles a trial library, since a compiler can be present and still lack its linker or C library. */
 async function workingCompiler(command: string): Promise<Compiler> {
   const compiler = await findCompiler(command);
@@ -29,11 +34,17 @@ async function workingCompiler(command: string): Promise<Compiler> {
   return compiler;
 }
 
-export function nativeBackend(spawn: Spawn, command = process.env.CC || 'cc'): BackendProvider {
+export function nativeBackend(
+  spawn: Spawn,
+  command = process.env.CC || 'cc',
+  patience = statementsInASecond,
+): BackendProvider {
   const name = 'native';
   let search: Promise<Compiler> | undefined;
   let vectorBytes = 16;
   const find = (): Promise<Compiler> => (search ??= workingCompiler(command));
+  const repays = (program: Program, { pointers, statements }: Use): boolean =>
+    program.vectorizable && pointers >= 24 && statements > patience;
   return {
     name,
     async obstacle() {
@@ -47,11 +58,15 @@ export function nativeBackend(spawn: Spawn, command = process.env.CC || 'cc'): B
     source: (program) => generateC(program, vectorBytes),
     async create(arena, threads) {
       const compiler = await find();
-      const build = async (program: Parameters<typeof generateC>[0]): Promise<Library> => ({
-        path: await compiler.compile(generateC(program, compiler.vectorBytes)),
+      const build = async (program: Program, slots?: Float64Array): Promise<Library> => ({
+        path: await compiler.compile(
+          generateC(program, compiler.vectorBytes, slots),
+          program.vectorizable ? 'scheduled' : 'plain',
+        ),
         importer: import.meta.url,
       });
-      return new CpuBackend({ name, description: compiler.description, build, link }, arena, threads, spawn);
+      const target = { name, description: compiler.description, build, specialization: { build, repays }, link };
+      return new CpuBackend(target, arena, threads, spawn);
     },
   };
 }

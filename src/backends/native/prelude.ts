@@ -10,6 +10,8 @@ typedef int mask;
 typedef double doubles;
 #define spread(x) ((real)(x))
 #define choose(condition, a, b) ((condition) ? (a) : (b))
+#define lesser(a, b) ((b) < (a) ? (b) : (a))
+#define greater(a, b) ((a) < (b) ? (b) : (a))
 #define square_root __builtin_sqrt${suffix}
 #define round_down __builtin_floor${suffix}
 #define widen(x) ((double)(x))
@@ -26,6 +28,18 @@ function vectorHelpers(suffix: string, bytes: number): string {
     64: '__asm__("vptestmd %1, %1, %%k1; kortestw %%k1, %%k1" : "=@ccnz"(found) : "v"(x) : "k1");',
     32: '__asm__("vptest %1, %1" : "=@ccnz"(found) : "x"(x));',
   }[bytes];
+  // These instructions give their second operand for NaN and for equal values, as the plain form does.
+  const extreme = (name: string, operation: string, takesB: string): string =>
+    `static inline reals ${name}(reals a, reals b) { ${
+      bytes > 16
+        ? `reals x; __asm__("v${operation}${packed} %2, %1, %0" : "=v"(x) : "v"(b), "vm"(a)); return x;`
+        : `return choose(${takesB}, b, a);`
+    } }`;
+  // `put` stores the lanes inside a span, which reaches `behind` cells back from the first lane and `left` cells on.
+  const maskedPut = `#define find_lanes(behind, left) const unsigned wanted = ((behind) < 0 ? ~0u << -(behind) : ~0u) & ((left) < LANES ? ~(~0u << (left)) : ~0u)
+#define put(pointer, value) __builtin_ia32_storeu${packed}512_mask((void *)(pointer), value, wanted)`;
+  const blendedPut = `#define find_lanes(behind, left) const int whole = __builtin_expect((behind) >= 0 && (left) >= LANES, 1)
+#define put(pointer, value) do { reals *to = (reals *)(pointer); *to = whole ? (value) : choose(inside, value, *to); } while (0)`;
   return `
 typedef real reals __attribute__((vector_size(${bytes}), aligned(4), may_alias));
 typedef word words __attribute__((vector_size(${bytes})));
@@ -37,7 +51,9 @@ static inline reals square_root(reals x) { ${bytes > 16 ? instruction(`vsqrt${pa
 static inline reals round_down(reals x) { ${bytes > 16 ? instruction(rounding) : byLane('floor')} return x; }
 static inline int any(mask x) { int found = 0; ${anyLane ?? 'for (int lane = 0; lane < LANES; lane++) found |= x[lane] != 0;'} return found; }
 #define widen(x) __builtin_convertvector(x, doubles)
-#define put(pointer, value) do { reals *to = (reals *)(pointer); *to = whole ? (value) : choose(inside, value, *to); } while (0)`;
+${extreme('lesser', 'min', 'b < a')}
+${extreme('greater', 'max', 'a < b')}
+${bytes === 64 ? maskedPut : blendedPut}`;
 }
 
 /** Vectors wider than 16 bytes are x86's. */
