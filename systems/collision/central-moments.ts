@@ -39,20 +39,20 @@ function basis(set: VelocitySet, parity: number): { moments: Powers[][]; toPairs
 export const centralMoments =
   (bulkRate: number): Operator =>
   (set, state) => {
-    const { velocity: u, force, excess } = state;
+    const { velocity: u, force, excess, density = 1 } = state;
     const axes = range(set.dimensions);
     const stress = weighParts(stressMoment(set, state), math`1 - 1 / ${state.relaxationTime}`, 1 - bulkRate);
     const atRest = [1, 0, 1 / 3];
     const shifted = (axis: number): Vector => [0, u[axis], math`${u[axis]}^2`];
 
-    /** The product over the axes of (1, u, rest + u²)[power], differentiated along the given axes. */
+    /** The product over the axes of (1, u, rest + u²)[power], differentiated along the given axes as for Taylor's series. */
     const derivative = (powers: Powers, along: readonly number[], rest: number): Scalar =>
       axes.reduce<Scalar>((product, axis) => {
         const order = along.filter((each) => each === axis).length;
         const factors = [
           [1, u[axis], add(rest, shifted(axis)[2])],
           [0, 1, multiply(2, u[axis])],
-          [0, 0, 2],
+          [0, 0, 1],
         ];
         return multiply(product, factors[order][powers[axis]]);
       }, 1);
@@ -66,19 +66,25 @@ export const centralMoments =
         rest *= still;
       }
       const forced = dot(
-        force,
+        scale(0.5, force),
         axes.map((axis) => derivative(powers, [axis], 1 / 3)),
       );
       const stressed = axes.flatMap((a) =>
-        axes.slice(a).map((b) => math`${a === b ? 0.5 : 1} * ${stress[a][b]} * ${derivative(powers, [a, b], 0)}`),
+        axes.slice(a).map((b) => math`${stress[a][b]} * ${derivative(powers, [a, b], 0)}`),
       );
-      return math`${rest} * ${excess} + ${moving} + 0.5 * ${forced} + ${sum(stressed)}`;
+      return math`${rest} * ${excess} + ${density} * ${moving} + ${forced} + ${sum(stressed)}`;
     };
 
     const [even, odd] = [0, 1].map((parity) => {
       const { moments, toPairs } = basis(set, parity);
       const values = moments.map((members) => multiply(sum(members.map(moment)), 1 / members.length));
-      return toPairs.map((row) => dot(scale(0.5, row), values));
+      return toPairs.map((row) => {
+        // One product for all the terms of a size.
+        const sizes = [...new Set(row.filter(Boolean).map(Math.abs))];
+        const termsOf = (size: number): Scalar[] =>
+          row.flatMap((entry, each) => (Math.abs(entry) === size ? multiply(Math.sign(entry), values[each]) : []));
+        return sum(sizes.map((size) => multiply(0.5 * size, sum(termsOf(size)))));
+      });
     });
     return { even, odd };
   };

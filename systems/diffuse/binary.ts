@@ -1,11 +1,12 @@
 import { Pressure } from '../../components/index.js';
-import { math } from '../../src/plugin/index.js';
+import { clamp, math } from '../../src/plugin/index.js';
 import type { System } from '../../src/plugin/index.js';
 import { createFlow } from '../flow/lattice.js';
 import { addFlowOutputs } from '../flow/outputs.js';
 import { startingVelocity } from '../flow/starting-velocity.js';
 import { streaming } from '../streaming/index.js';
 import type { DiffuseInterface } from './interface.js';
+import { centerOf } from './links.js';
 import { startMomentum } from './momentum.js';
 import type { Momentum } from './momentum.js';
 import { diffuseOptions } from './operator.js';
@@ -27,16 +28,18 @@ export const binaryOptions = {
 export const binaryFlow = (phase: DiffuseInterface): Momentum => ({
   ...createFlow(phase.context, phase.set),
   phase,
-  density: (cell) => (offset) => phase.densityAt(phase.share(cell, offset)),
+  density: (cell) => ({
+    center: phase.densityAt(phase.share(cell)),
+    contrast: phase.sign * (phase.densities[1] - phase.densities[0]),
+    at: (offset) => clamp(cell.read(phase.fraction, offset), 0, 1),
+  }),
   // μ ∇C. The papers' −C ∇μ differs by a gradient, but stiffens the bulk, and so bears a tenth of the tension.
   pull(cell, c) {
-    const potential = math`0.5 * (${cell.read(phase.potential)} + ${cell.read(phase.potential, c)}) - ${phase.saturation}`;
-    return phase.ifOpen(
-      cell,
-      c,
-      math`${phase.strength} * ${potential} * (${phase.share(cell, c)} - ${phase.share(cell)})`,
-    );
+    const { at } = this.density(cell);
+    const potentials = math`${cell.read(phase.potential)} - 2 * ${phase.saturation} + ${cell.read(phase.potential, c)}`;
+    return phase.ifOpen(cell, c, math`${potentials} * (${at(c)} - ${at(centerOf(phase.set))})`);
   },
+  pullScale: math`${0.5 * phase.sign} * ${phase.strength}`,
 });
 
 /** The systems up to the first step, and those that follow the collisions. */

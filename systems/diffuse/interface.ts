@@ -1,11 +1,12 @@
 import { Fluid } from '../../components/index.js';
-import { add, clamp, laplacian, math, multiply, subtract, z } from '../../src/plugin/index.js';
+import { add, clamp, laplacian, math, select, subtract, z } from '../../src/plugin/index.js';
 import type { Context, Field, Offset, Reader, Scalar, System, VelocitySet } from '../../src/plugin/index.js';
 import { hasSolids, patchesOf } from '../boundary/patches.js';
 import { tensionBetween } from '../flow/entities.js';
 import { Mixture } from '../flow/mixture.js';
 import type { MixingRule } from '../flow/mixture.js';
-import { openness } from '../projection/poisson.js';
+import { openness } from '../projection/openness.js';
+import type { Openness } from '../projection/openness.js';
 import { wetting } from '../wetting/index.js';
 import { profileOf } from './free-energy.js';
 import type { FreeEnergy, Profile } from './free-energy.js';
@@ -14,7 +15,7 @@ import { KinematicMixture } from './viscosity.js';
 export const widthOption = z.number().min(3).max(16).default(4).describe('Of the interface, in cells.');
 
 /** A slanting link that meets a face that slips goes on to the next cell along it. */
-function openMirrors(context: Context, { open, layout }: ReturnType<typeof openness>): System[] {
+function openMirrors(context: Context, { open, layout }: Openness): System[] {
   const { grid } = context;
   const labels = patchesOf(context).flatMap(({ side, wall, label }) => (side && wall?.slip ? label : []));
   const system: System = {
@@ -63,7 +64,7 @@ export class DiffuseInterface {
   readonly densities: readonly number[];
   readonly marksFirst: boolean;
   /** Nothing in a periodic box without solids. */
-  private readonly open?: ReturnType<typeof openness>;
+  private readonly walls?: Openness;
 
   constructor(
     readonly context: Context,
@@ -84,17 +85,22 @@ export class DiffuseInterface {
     this.saturation = world.variable('saturation');
     this.marksFirst = second.density.value < first.density.value;
     this.densities = [first.density.number, second.density.number].sort((a, b) => a - b);
-    if (grid.periodic.includes(false) || hasSolids(context)) this.open = openness(context, 'interface');
+    if (grid.periodic.includes(false) || hasSolids(context)) this.walls = openness(context, 'interface');
     context.report('lattice', 'interface width', width);
   }
 
   /** What the methods below read. */
   get fields(): Field[] {
-    return [this.fraction, this.potential, ...(this.open ? [this.open.open] : [])];
+    return [this.fraction, this.potential, ...(this.walls ? [this.walls.open] : [])];
   }
 
   get hasOneDensity(): boolean {
     return this.densities[0] === this.densities[1];
+  }
+
+  /** The change in C over that in the fraction. */
+  get sign(): 1 | -1 {
+    return this.marksFirst ? -1 : 1;
   }
 
   /** Turns the second fluid's fraction into C, and back. */
@@ -108,7 +114,7 @@ export class DiffuseInterface {
 
   /** C, from 0 to 1. */
   share(cell: Reader, offset?: Offset): Scalar {
-    return clamp(this.order(cell, offset), 0, 1);
+    return this.flip(clamp(cell.read(this.fraction, offset), 0, 1));
   }
 
   /** Each fluid's conserved volume, given C. */
@@ -126,9 +132,9 @@ export class DiffuseInterface {
     return math`${this.strength} * ${this.saturation} * (${this.share(cell)} - ${this.flip(0)})`;
   }
 
-  /** The value if the link `c` leads to fluid, or to its mirror image in a face that slips; otherwise 0. */
-  ifOpen(cell: Reader, c: Offset, value: Scalar): Scalar {
-    return this.open ? multiply(cell.read(this.open.open, c), value) : value;
+  /** The value if the link `c` leads to fluid, or to its mirror image in a face that slips. */
+  ifOpen(cell: Reader, c: Offset, value: Scalar, otherwise: Scalar = 0): Scalar {
+    return this.walls ? select(cell.read(this.walls.open, c), value, otherwise) : value;
   }
 
   /** Finds the potential once the systems named `after` have written the fraction. */
@@ -143,14 +149,14 @@ export class DiffuseInterface {
       kernel: (cell) => {
         const bulk = this.settings.energy.potential(add(this.order(cell), this.saturation));
         const bend = laplacian(set, (offset) => cell.read(fraction, offset));
-        cell.write(potential, math`${bulk} - ${(this.marksFirst ? -1 : 1) * this.profile.stiffness} * ${bend}`);
+        cell.write(potential, math`${bulk} - ${this.sign * this.profile.stiffness} * ${bend}`);
       },
     };
-    if (!this.open) return [findPotential];
+    if (!this.walls) return [findPotential];
     const wetted = { fluid: this.mixture.fluids[1].name, fraction, steepness: 2 / this.settings.width };
     return [
-      this.open.layout,
-      ...openMirrors(this.context, this.open),
+      this.walls.layout,
+      ...openMirrors(this.context, this.walls),
       ...wetting(this.context, { ...wetted, after: { fraction: after } }),
       findPotential,
     ];

@@ -1,9 +1,11 @@
-import { add, math, max, minus, plus, scale } from '../../src/plugin/index.js';
+import { add, math, max, min, minus, plus, scale } from '../../src/plugin/index.js';
 import type { Field, Offset, Reader, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
 import type { Operator } from '../collision/relaxation.js';
 import { createFlow } from '../flow/lattice.js';
+import { fromLinks } from '../projection/surroundings.js';
 import type { DiffuseInterface } from './interface.js';
-import { centerOf, densitySource, joined, reversed, scaled } from './links.js';
+import { centerOf, densitySource, joined, reversed } from './links.js';
+import type { Density } from './links.js';
 import { collisionFrom, linkBalance, momentsFrom, relax } from './momentum.js';
 import type { Momentum } from './momentum.js';
 import type { Gauge } from './patches.js';
@@ -30,30 +32,41 @@ export class LiquidVapor implements Momentum {
   }
 
   /** A fast flow can thin the vapour to nothing, which must not take away its inertia. */
-  readonly density = (cell: Reader) => (offset: Offset) =>
-    max(this.phase.densityAt(this.phase.order(cell, offset)), this.phase.densities[0] / 2);
+  density(cell: Reader): Density {
+    const { phase, gap } = this;
+    const [bound, thinnest] = [phase.marksFirst ? min : max, phase.flip(-phase.densities[0] / 2 / gap)];
+    const at = (offset?: Offset): Scalar => bound(cell.read(phase.fraction, offset), thinnest);
+    return { center: phase.densityAt(phase.flip(at())), contrast: phase.sign * gap, at };
+  }
 
   /** −ρ ∇μ (Eq. 2.7), or −∇p₀ + ρ κ ∇∇²ρ (Eq. 2.3). They differ only by truncation error. */
-  readonly pull = (cell: Reader, c: Offset): Scalar => {
+  pull(cell: Reader, c: Offset): Scalar {
     const { phase } = this;
-    const weight = (offset: Offset): Scalar => math`${this.density(cell)(offset)} * ${1 / this.gap}`;
+    const { at } = this.density(cell);
+    const vapor = phase.densities[0] / this.gap;
     const [here, there] = [centerOf(this.set), c].map((offset) => {
       const whole = cell.read(phase.potential, offset);
       if (this.form === 'potential') return { potential: whole, pressure: 0 };
       const order = add(phase.order(cell, offset), phase.saturation);
       const [bulk, energy] = [phase.settings.energy.potential(order), phase.settings.energy.density(order)];
-      return { potential: math`${whole} - ${bulk}`, pressure: math`${weight(offset)} * ${bulk} - ${energy}` };
+      const pressure = math`(${vapor} + ${phase.flip(at(offset))}) * ${bulk} - ${energy}`;
+      return { potential: math`${whole} - ${bulk}`, pressure };
     });
-    const mean = math`0.5 * (${weight(centerOf(this.set))} + ${weight(c)})`;
-    const fall = math`${here.pressure} - ${there.pressure} + ${mean} * (${here.potential} - ${there.potential})`;
-    return phase.ifOpen(cell, c, math`${phase.strength} * ${fall}`);
-  };
+    // The two densities over the gap.
+    const weights = math`${2 * vapor} + ${phase.flip(0)} + ${phase.flip(at(centerOf(this.set)))} + ${phase.sign} * ${at(c)}`;
+    const fall = math`2 * (${here.pressure} - ${there.pressure}) + ${weights} * (${here.potential} - ${there.potential})`;
+    return phase.ifOpen(cell, c, fall);
+  }
+
+  get pullScale(): Scalar {
+    return math`0.5 * ${this.phase.strength}`;
+  }
 
   get gauge(): Gauge {
     return {
       reads: this.phase.fields,
       relief: (cell, held) => {
-        const density = this.density(cell)(centerOf(this.set));
+        const density = this.density(cell).center;
         const impedance = math`${density} * sqrt(${this.phase.strength} * ${density}) * ${1 / this.gap}`;
         return math`(${this.pressureRise(cell)} - ${held}) / ${impedance}`;
       },
@@ -64,8 +77,8 @@ export class LiquidVapor implements Momentum {
   moments(): System {
     const { set } = this;
     const momentum = (cell: Reader): Vector => {
-      const slope = set.join({ even: set.pairs.map(() => 0), odd: this.gainSlope(cell) }, 0);
-      return set.firstMoment(plus(cell.read(this.populations), slope));
+      const slope = fromLinks(set, (c) => this.gainBeside(cell, c), 1 / 6);
+      return plus(set.firstMoment(cell.read(this.populations)), slope);
     };
     return momentsFrom(this, momentum, (cell) => this.pressureRise(cell), [this.gain]);
   }
@@ -77,11 +90,16 @@ export class LiquidVapor implements Momentum {
     const collide = (cell: Reader, u: Vector): Vector => {
       const { arriving, leaving, total } = densitySource(set, this.density(cell), u);
       const balance = linkBalance(this, cell).even;
-      const before = joined(arriving, {
-        even: scale(-1, plus(balance, atRest(add(cell.read(this.gain), total)))),
-        odd: this.gainSlope(cell),
-      });
-      const relaxed = relax(this, cell, operator, joined(set.split(cell.read(this.populations)), scaled(2, before)), 0);
+      const gain = cell.read(this.gain);
+      // Twice the parts, as `split` gives them. The odd ones hold the half of ∇ρ / 3 that the part at rest has not met.
+      const before = {
+        even: scale(2, minus(minus(arriving.even, balance), atRest(add(gain, total)))),
+        odd: set.pairs.map(
+          ({ c, w }, pair) =>
+            math`2 * ${arriving.odd[pair]} + ${w / 2} * (${this.gainBeside(cell, c)} - ${this.gainBeside(cell, reversed(c))})`,
+        ),
+      };
+      const relaxed = relax(this, cell, operator, joined(set.split(cell.read(this.populations)), before), 0);
       const { even, odd } = joined(relaxed, leaving);
       return set.join({ even: plus(even, minus(balance, atRest(total))), odd }, 0);
     };
@@ -99,17 +117,16 @@ export class LiquidVapor implements Momentum {
         kind: 'cell',
         phase: 'project',
         reads: [populations, fraction],
-        writes: [fraction],
-        kernel: (cell) =>
-          cell.write(
-            fraction,
-            math`${cell.read(fraction)} + ${(phase.marksFirst ? -1 : 1) / this.gap} * ${gainOf(cell)}`,
-          ),
+        writes: [fraction, gain],
+        kernel: (cell) => {
+          cell.write(fraction, math`${cell.read(fraction)} + ${phase.sign / this.gap} * ${gainOf(cell)}`);
+          cell.write(gain, gainOf(cell));
+        },
       },
       {
         name: 'density-gain',
         kind: 'cell',
-        phase: 'refresh',
+        phase: 'restore',
         reads: [populations],
         writes: [gain],
         kernel: (cell) => cell.write(gain, gainOf(cell)),
@@ -121,13 +138,10 @@ export class LiquidVapor implements Momentum {
   private pressureRise(cell: Reader): Scalar {
     const { strength, potential, saturation } = this.phase;
     const rise = math`${cell.read(potential)} - ${saturation}`;
-    return math`${strength} * ${rise} * (${this.density(cell)(centerOf(this.set))} * ${1 / this.gap} - 0.5 * ${rise})`;
+    return math`${strength} * ${rise} * (${this.density(cell).center} * ${1 / this.gap} - 0.5 * ${rise})`;
   }
 
-  /** The half of ∇ρ / 3 at the end of a step that the part at rest has not yet met, as odd parts. */
-  private gainSlope(cell: Reader): Scalar[] {
-    const rise = (c: Offset): Scalar =>
-      this.phase.ifOpen(cell, c, math`${cell.read(this.gain, c)} - ${cell.read(this.gain)}`);
-    return this.set.pairs.map(({ c, w }) => math`${w / 4} * (${rise(c)} - ${rise(reversed(c))})`);
+  private gainBeside(cell: Reader, c: Offset): Scalar {
+    return this.phase.ifOpen(cell, c, cell.read(this.gain, c), cell.read(this.gain));
   }
 }

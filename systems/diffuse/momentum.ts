@@ -1,13 +1,13 @@
 import { Force, Pressure, Velocity, Viscosity } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
-import { add, divide, dot, math, minus, negate, plus, scale, subtract } from '../../src/plugin/index.js';
-import type { Field, Offset, Paired, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
+import { add, dot, math, minus, negate, plus, scale, subtract } from '../../src/plugin/index.js';
+import type { Direction, Field, Offset, Paired, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { equilibrium, forcing } from '../collision/equilibrium.js';
 import type { Operator } from '../collision/relaxation.js';
 import type { StartingVelocity } from '../flow/starting-velocity.js';
 import { fromLinks } from '../projection/surroundings.js';
-import { centerOf, densitySource, joined, reversed, scaled, velocityOf } from './links.js';
-import type { Sampled } from './links.js';
+import { densitySource, joined, reversed, scaled, velocityOf } from './links.js';
+import type { Density } from './links.js';
 import type { DiffuseInterface } from './interface.js';
 
 // Populations whose sum is three times the pressure and whose first moment is ρu (He, Chen and Zhang 1999).
@@ -15,32 +15,35 @@ import type { DiffuseInterface } from './interface.js';
 /** A flow of varying density, and what its model makes of the populations. */
 export interface Momentum extends LatticeFlowData {
   readonly phase: DiffuseInterface;
-  density(cell: Reader): Sampled;
-  /** The force of the interface along a link. */
-  readonly pull: (cell: Reader, c: Offset) => Scalar;
+  density(cell: Reader): Density;
+  /** The force of the interface along a link, in units of `pullScale`. */
+  pull(cell: Reader, c: Offset): Scalar;
+  readonly pullScale: Scalar;
 }
 
-/** Any collision operator, on the populations over the density. Their sum, `total`, is kept. */
+/** Any collision operator. The populations' sum, `total`, is kept. */
 export function relax(flow: Momentum, cell: Reader, operator: Operator, populations: Paired, total: Scalar): Paired {
-  const { set, phase } = flow;
-  const [velocity, force, viscosity] = [Velocity, Force, Viscosity].map((each) => phase.context.world.field(each));
-  const density = flow.density(cell)(centerOf(set));
-  const volume = divide(1, density);
-  const state = {
-    populations: scaled(volume, populations),
-    excess: math`${volume} * ${total}`,
-    velocity: cell.read(velocity) as Vector,
-    force: scale(volume, cell.read(force) as Vector),
-    relaxationTime: math`3 * ${volume} * ${cell.read(viscosity) as Scalar} + 0.5`,
-  };
-  return scaled(density, operator(set, state));
+  const { world } = flow.phase.context;
+  const density = flow.density(cell).center;
+  return operator(flow.set, {
+    populations,
+    excess: total,
+    density,
+    velocity: cell.read(world.field(Velocity)),
+    force: cell.read(world.field(Force)),
+    relaxationTime: math`3 * ${cell.read(world.field(Viscosity))} / ${density} + 0.5`,
+  });
 }
+
+const meanPull = (flow: Momentum, cell: Reader): Vector =>
+  fromLinks(flow.set, (c) => flow.pull(cell, c), flow.pullScale);
 
 /**
  * A mean of link forces cannot feed the lattice's undamped mode, the momentum that changes sign with every cell and
  * step. Under central differences that mode grows until the run diverges.
  */
-export function capillaryForce({ phase, pull }: Momentum): System {
+export function capillaryForce(flow: Momentum): System {
+  const { phase } = flow;
   const force = phase.context.world.field(Force);
   return {
     name: 'surface-force',
@@ -48,11 +51,7 @@ export function capillaryForce({ phase, pull }: Momentum): System {
     phase: 'force',
     reads: phase.fields,
     adds: [force],
-    kernel: (cell) =>
-      cell.add(
-        force,
-        fromLinks(phase.set, (c) => pull(cell, c)),
-      ),
+    kernel: (cell) => cell.add(force, meanPull(flow, cell)),
   };
 }
 
@@ -60,13 +59,13 @@ export function capillaryForce({ phase, pull }: Momentum): System {
  * What each population must gain to feel the force of its own link, which differs from that of the cell. A gradient is
  * then balanced exactly, and leaves no spurious currents. The even parts count against the populations that arrive.
  */
-export function linkBalance({ set, pull }: Momentum, cell: Reader): Paired {
-  const mean = fromLinks(set, (c) => pull(cell, c));
+export function linkBalance(flow: Momentum, cell: Reader): Paired {
+  const both = (sign: number, { c, w }: Direction): Scalar =>
+    math`${0.75 * w} * ${flow.pullScale} * (${flow.pull(cell, c)} + ${sign} * ${flow.pull(cell, reversed(c))})`;
+  const mean = meanPull(flow, cell);
   return {
-    even: set.pairs.map(({ c, w }) => math`${0.75 * w} * (${pull(cell, c)} + ${pull(cell, reversed(c))})`),
-    odd: set.pairs.map(
-      ({ c, w }) => math`${0.75 * w} * (${pull(cell, c)} - ${pull(cell, reversed(c))} - 2 * ${dot(c, mean)})`,
-    ),
+    even: flow.set.pairs.map((pair) => both(1, pair)),
+    odd: flow.set.pairs.map((pair) => subtract(both(-1, pair), dot(pair.c, scale(1.5 * pair.w, mean)))),
   };
 }
 
@@ -161,7 +160,7 @@ export function startMomentum(flow: Momentum, velocity: StartingVelocity, counte
       const [u, density] = [velocity.at(cell), flow.density(cell)];
       const { before } = sources(flow, cell, u);
       const halves = joined(before, forcing(set, u, cell.read(force), 0.5));
-      const resting = equilibrium(set, 0, u, density(centerOf(set)));
+      const resting = equilibrium(set, 0, u, density.center);
       cell.write(populations, set.join(joined(resting, scaled(-1, halves)), counted ? negate(before.total) : 0));
     },
   };

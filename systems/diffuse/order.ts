@@ -1,11 +1,11 @@
 import { FluidStores, Velocity } from '../../components/index.js';
-import { dot, gradient, math, plus, range, z } from '../../src/plugin/index.js';
-import type { Field, Offset, Paired, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
+import { math, plus, range, z } from '../../src/plugin/index.js';
+import type { Field, Offset, Paired, Reader, System, Vector } from '../../src/plugin/index.js';
 import { equilibrium } from '../collision/equilibrium.js';
 import type { StartingVelocity } from '../flow/starting-velocity.js';
 import { onGrain } from '../recolor/index.js';
 import type { DiffuseInterface } from './interface.js';
-import { central, scaled } from './links.js';
+import { densitySource } from './links.js';
 
 export const mobilityOption = z
   .number()
@@ -30,9 +30,9 @@ export class OrderPopulations {
   ) {
     const { context, set, profile } = phase;
     this.populations = context.world.field({ name: 'order populations', shape: set });
-    const [fluid, sign] = [phase.mixture.fluids[1].name, phase.marksFirst ? -1 : 1] as const;
+    const fluid = phase.mixture.fluids[1].name;
     context.world.set(context.world.lattice, FluidStores, [
-      { fluid, fraction: phase.fraction, holders: [this.populations], sign },
+      { fluid, fraction: phase.fraction, holders: [this.populations], sign: phase.sign },
     ]);
     // The Laplacian's greatest eigenvalue belongs to a checkerboard along the first one, two or three axes.
     const shortest = Math.max(
@@ -47,14 +47,14 @@ export class OrderPopulations {
     context.report('lattice', 'diffusivity in the bulk', this.spread * (relaxationTime - 0.5));
   }
 
-  /** The part of the equilibrium that moves C with the flow. */
-  protected carried(cell: Reader, u: Vector): Paired {
-    return equilibrium(this.phase.set, 0, u, this.phase.order(cell));
+  /** The part of the equilibrium that moves C with the flow, times `factor`. */
+  protected carried(cell: Reader, u: Vector, factor: number): Paired {
+    return equilibrium(this.phase.set, 0, u, math`${factor} * ${this.phase.order(cell)}`);
   }
 
   private equilibrium(cell: Reader, u: Vector, factor: number): Paired {
     const { phase } = this;
-    const { even, odd } = scaled(factor, this.carried(cell, u));
+    const { even, odd } = this.carried(cell, u, factor);
     const departure = math`${cell.read(phase.potential)} - ${phase.saturation}`;
     const diffusive = phase.set.pairs.map(({ w }) => math`${3 * w * this.spread * factor} * ${departure}`);
     return { even: plus(even, diffusive), odd };
@@ -120,12 +120,12 @@ export class LeeOrderPopulations extends OrderPopulations {
     super(phase, mobility, 1);
   }
 
-  protected override carried(cell: Reader, u: Vector): Paired {
-    const { set } = this.phase;
-    const order = (offset: Offset): Scalar => this.phase.order(cell, offset);
-    const drift = dot(u, gradient(set, order));
-    const source = set.pairs.map(({ c, w }) => math`${w / 2} * (3 * ${dot(c, u)} * ${central(order, c)} - ${drift})`);
-    const { even, odd } = super.carried(cell, u);
+  protected override carried(cell: Reader, u: Vector, factor: number): Paired {
+    const { set, fraction, sign } = this.phase;
+    const order = { contrast: factor * sign, at: (offset: Offset) => cell.read(fraction, offset) };
+    const { leaving, total } = densitySource(set, order, u);
+    const source = set.pairs.map(({ w }, pair) => math`${leaving.even[pair]} - ${w} * ${total}`);
+    const { even, odd } = super.carried(cell, u, factor);
     return { even: plus(even, source), odd };
   }
 }

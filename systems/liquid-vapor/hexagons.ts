@@ -24,16 +24,22 @@ const coefficients = [
 const polynomial = (terms: readonly number[], e: Scalar): Scalar =>
   terms.reduceRight<Scalar>((value, term) => add(term, multiply(value, e)), 0);
 
+function coefficientsAt(ring: number, e: Scalar, factor: Scalar): Record<keyof (typeof coefficients)[0], Scalar> {
+  const { A, B, C, D, E } = coefficients[ring];
+  const at = (terms: readonly number[]): Scalar => multiply(factor, polynomial(terms, e));
+  return { A: at(A), B: at(B), C: at(C), D: at(D), E: at([E]) };
+}
+
 /** Between these internal energies no population at rest is negative. */
 export const energies = { least: 0.25, most: 1 };
 
 /** Their Eqs. 15–16. */
 export function thermalEquilibrium(density: Scalar, u: Vector, e: Scalar): Scalar[] {
   return particles.map(({ ring, c }) => {
-    const { E, ...others } = coefficients[ring];
-    const [A, B, C, D] = Object.values(others).map((terms) => polynomial(terms, e));
+    const { A, B, C, D, E } = coefficientsAt(ring, e, density);
     const cu = dot(c, u);
-    return math`${density} * (${A} + ${D} * ${dot(u, u)} + ${cu} * (${B} + ${cu} * (${C} + ${E} * ${cu})))`;
+    // Opposite particles share the even part and the odd one.
+    return math`(${A} + ${D} * ${dot(u, u)} + ${C} * ${cu}^2) + ${cu} * (${B} + ${E} * ${cu}^2)`;
   });
 }
 
@@ -43,11 +49,12 @@ export function thermalEquilibrium(density: Scalar, u: Vector, e: Scalar): Scala
  */
 export function thermalForcing(u: Vector, e: Scalar, force: Vector, heating: Scalar): Scalar[] {
   return particles.map(({ ring, c }) => {
-    const { A, B, C, D, E } = coefficients[ring];
-    const cu = dot(c, u);
-    const pushed = math`${dot(c, force)} * (${polynomial(B, e)} + ${cu} * (2 * ${polynomial(C, e)} + ${3 * E} * ${cu}))`;
-    const warmed = math`${A[1]} + ${2 * A[2]} * ${e} + ${D[1]} * ${dot(u, u)} + ${cu} * (${B[1]} + ${C[1]} * ${cu})`;
-    return math`${pushed} + 2 * ${polynomial(D, e)} * ${dot(u, force)} + ${heating} * ${warmed}`;
+    const [{ B, C, D, E }, slopes] = [coefficientsAt(ring, e, 1), coefficients[ring]];
+    const [cu, cf] = [dot(c, u), dot(c, force)];
+    const warmed = math`${slopes.A[1]} + ${2 * slopes.A[2]} * ${e} + ${slopes.D[1]} * ${dot(u, u)}`;
+    const isotropic = math`2 * ${D} * ${dot(u, force)} + ${heating} * ${warmed}`;
+    const even = math`${isotropic} + ${cu} * (2 * ${C} * ${cf} + ${slopes.C[1]} * ${heating} * ${cu})`;
+    return math`${even} + (${cf} * (${B} + 3 * ${E} * ${cu}^2) + ${slopes.B[1]} * ${heating} * ${cu})`;
   });
 }
 

@@ -122,7 +122,7 @@ export class PseudopotentialFlow {
   }
 
   /**
-   * Relaxes the populations per unit of mass. Their target has the stress FF / 4ρ besides the equilibrium's. That is the
+   * The populations' target has the stress FF / 4ρ besides the equilibrium's. That is the
    * shifted velocity of Shan and Chen at τ = 1, and keeps their densities and tension at any viscosity.
    */
   collision(operator: Operator): System {
@@ -140,27 +140,18 @@ export class PseudopotentialFlow {
       kernel: (cell) => {
         const [f, u, density] = [cell.read(populations), cell.read(velocity), this.density(cell)];
         const [excess, volume, { even, odd }] = [set.zerothMoment(f), math`1 / ${density}`, set.split(f)];
-        const shift = equilibrium(set, 0, scale(math`0.5 * ${volume}`, this.pull(cell))).even;
+        const shift = equilibrium(set, 0, this.pull(cell), math`0.25 * ${volume}`).even;
         const relaxed = operator(set, {
-          populations: {
-            even: set.pairs.map(
-              ({ w }, pair) => math`(${even[pair]} - ${2 * w} * ${excess}) * ${volume} - 2 * ${shift[pair]}`,
-            ),
-            odd: scale(volume, odd),
-          },
-          excess: 0,
+          populations: { even: minus(even, scale(2, shift)), odd },
+          excess,
+          density,
           velocity: u,
-          force: scale(volume, cell.read(force)),
+          force: cell.read(force),
           relaxationTime: math`3 * ${cell.read(viscosity)} * ${volume} + 0.5`,
         });
-        const parts = {
-          even: set.pairs.map(
-            ({ w }, pair) => math`${density} * (${relaxed.even[pair]} + ${shift[pair]}) + ${w} * ${excess}`,
-          ),
-          odd: scale(density, relaxed.odd),
-        };
+        const parts = { even: plus(relaxed.even, shift), odd: relaxed.odd };
         const left = leaveAtPatches(around, cell, set, set.join(parts, excess), (c, passes) => {
-          const speed = dot(c, around.velocityOn(cell, velocity, c));
+          const speed = dot(c, around.patchVelocity(cell, velocity, c));
           const carried = math`${passes} && ${speed} < 0 ? ${this.substance.densityAt(around.entering(cell, c))} : ${density}`;
           const relief = math`${around.is('outlet', cell, c)} ? ${cell.read(pressure)} - ${around.outletPressure(cell, c)} : 0`;
           return math`${carried} * ${speed} + ${relief}`;

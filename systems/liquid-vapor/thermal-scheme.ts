@@ -1,5 +1,5 @@
 import { Force, Pressure, Viscosity } from '../../components/index.js';
-import { and, dot, math, minus, negate, not, range, rarely, scale, select, sum } from '../../src/plugin/index.js';
+import { and, dot, math, minus, negate, not, range, scale, select, sum } from '../../src/plugin/index.js';
 import type { Field, Offset, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { faceLinks } from '../projection/surroundings.js';
 import type { Surroundings } from '../projection/surroundings.js';
@@ -12,6 +12,7 @@ import type { ThermalState } from './thermal-state.js';
 /** What lies on a face of a cell. */
 interface Face {
   readonly c: Offset;
+  /** Those of the next cell, or those that would give the patch's halfway there. */
   readonly populations: Vector;
   readonly velocity: Vector;
   /** ρθ, the pressure that the particles exert by themselves. */
@@ -53,7 +54,7 @@ class Stencil {
     const { context, speed } = state;
     const links = faceLinks(context).directions.slice(1);
     const faces = links.map(({ c }) => this.face(c));
-    const smoothing = links.map(({ c }) => this.smoothing(c));
+    const smoothing = this.smoothing(links.map(({ c }) => c));
     const force = range(2).map((axis) =>
       sum(faces.map(({ c, idealPressure, push }) => math`${c[axis]} * (${idealPressure} + 0.5 * ${push})`)),
     );
@@ -65,12 +66,12 @@ class Stencil {
     );
     const viscosity = cell.read(context.world.field(Viscosity));
     const collisions = math`min(${density} * ${theta} / ${viscosity}, ${1 / leastRelaxationTime})`;
+    const local = massless(minus(sources, scale(collisions, this.disequilibrium)));
     return particles.map((particle, index) => {
-      const flight = sum(
-        faces.map(({ c, populations }) => math`${speed} * ${dot(c, particle.c)} * ${populations[index]}`),
+      const rises = range(2).map((axis) =>
+        sum(faces.map(({ c, populations }) => math`${c[axis]} * ${populations[index]}`)),
       );
-      const smoothed = sum(smoothing.map((fluxes) => fluxes[index]));
-      return math`${massless(sources)[index]} - ${flight} - ${smoothed} - ${collisions} * ${this.disequilibrium[index]}`;
+      return math`${local[index]} - ${dot(scale(speed / 2, particle.c), rises)} - ${smoothing[index]}`;
     });
   }
 
@@ -109,15 +110,15 @@ class Stencil {
   }
 
   private face(c: Offset): Face {
-    const { state, around, cell, own, density, theta } = this;
-    const closed = rarely(not(around.is('open', cell, c)));
+    const { state, around, cell, density, theta } = this;
+    const closed = not(around.is('open', cell, c));
     const patch = this.patch(c);
     const pick = (onPatch: Vector, here: Vector, there: Vector): Vector =>
       onPatch.map((value, index) => select(closed, value, math`0.5 * (${here[index]} + ${there[index]})`));
     const beyond = math`${state.density(cell, c)} * ${cell.read(state.theta, c)}`;
     return {
       c,
-      populations: pick(patch.populations, own, cell.read(this.source, c)),
+      populations: cell.read(this.source, c).map((there, index) => select(closed, patch.populations[index], there)),
       velocity: pick(patch.velocity, cell.read(state.velocity), cell.read(state.velocity, c)),
       idealPressure: pick([patch.idealPressure], [math`${density} * ${theta}`], [beyond])[0],
       idealBeyond: select(closed, patch.idealPressure, beyond),
@@ -137,8 +138,8 @@ class Stencil {
     const [outlet, slips] = [around.is('outlet', cell, c), around.is('slip', cell, c)];
     const excess = math`${cell.read(context.world.field(Pressure))} - ${around.outletPressure(cell, c)}`;
     // With this, sound leaves through an outlet.
-    const outflow = math`${around.outflow(cell, state.velocity, c)} + (${outlet} ? ${excess} / (${2 * speed} * ${this.density}) : 0)`;
-    const velocity = around.velocityOn(cell, state.velocity, c, true).with(axis, math`${c[axis]} * ${outflow}`);
+    const outflow = math`${around.patchOutflow(cell, state.velocity, c)} + (${outlet} ? ${excess} / (${2 * speed} * ${this.density}) : 0)`;
+    const velocity = around.patchVelocity(cell, state.velocity, c, true).with(axis, math`${c[axis]} * ${outflow}`);
     const density = math`${around.is('inlet', cell, c)} && ${outflow} < 0 ? ${substance.densityAt(around.entering(cell, c))} : ${this.density}`;
     const held = math`${cell.read(state.theta, c)} > 0`;
     const theta = select(held, cell.read(state.theta, c), this.theta);
@@ -152,7 +153,7 @@ class Stencil {
       .equilibrium(density, velocity, theta)
       .map(
         (f, index) =>
-          math`${f} + ${disequilibrium[index]} - ${unitShear[index]} * ${blocked.shear} - ${heat[index]} * ${blocked.heat}`,
+          math`2 * (${f} + ${disequilibrium[index]} - ${unitShear[index]} * ${blocked.shear} - ${heat[index]} * ${blocked.heat}) - ${this.own[index]}`,
       );
     const push = select(outlet, math`2 * ${excess} + ${this.bodyForce(c)}`, 0);
     const idealPressure = math`${density} * ${theta}`;
@@ -163,19 +164,30 @@ class Stencil {
    * Central differences cannot see the shortest waves, so these fluxes damp them: third differences of the populations per
    * mass, and of the pressure (Rhie and Chow 1983). Neither acts on phases that rest, or move as one.
    */
-  private smoothing(c: Offset): Vector {
+  private smoothing(links: readonly Offset[]): Vector {
     const { state, around, cell } = this;
-    const offsets = [-1, 0, 1, 2].map((steps) => times(c, steps));
-    const clear = [0, 2, 3].map((each) => around.is('open', cell, offsets[each])).reduce(and);
-    const densities = offsets.map((offset) => state.density(cell, offset));
-    const specific = offsets.map((offset, each) => scale(math`1 / ${densities[each]}`, cell.read(this.source, offset)));
-    const damping = math`${state.speed / 48} * (${densities[1]} + ${densities[2]})`;
-    const mass = math`${0.004 / state.speed} * (2 * ${this.stress(c, 0)} - (${this.stress(c, -1)} + ${this.stress(c, 1)}))`;
-    return particles.map((_, index) => {
-      const [behind, here, there, beyond] = specific.map((values) => values[index]);
-      const flux = math`${damping} * ((${beyond} - ${behind}) - 3 * (${there} - ${here})) + ${mass} * (${here} + ${there})`;
-      return select(clear, flux, 0);
+    // The fluxes weigh the same cells for every particle, so the weights are summed first.
+    const weights = new Map<string, { offset: Offset; parts: Scalar[] }>();
+    for (const c of links) {
+      const offsets = [-1, 0, 1, 2].map((steps) => times(c, steps));
+      const clear = [0, 2, 3].map((each) => around.is('open', cell, offsets[each])).reduce(and);
+      const densities = offsets.map((offset) => state.density(cell, offset));
+      const damping = math`${state.speed / 48} * (${densities[1]} + ${densities[2]})`;
+      const mass = math`${0.004 / state.speed} * (2 * ${this.stress(c, 0)} - (${this.stress(c, -1)} + ${this.stress(c, 1)}))`;
+      const shares = [negate(damping), math`${mass} + 3 * ${damping}`, math`${mass} - 3 * ${damping}`, damping];
+      offsets.forEach((offset, each) => {
+        if (!weights.has(offset.join())) weights.set(offset.join(), { offset, parts: [] });
+        weights.get(offset.join())!.parts.push(select(clear, shares[each], 0));
+      });
+    }
+    const terms = [...weights.values()].map(({ offset, parts }) => {
+      const open = offset.some(Boolean) ? around.is('open', cell, offset) : 1;
+      return scale(
+        select(open, math`${sum(parts)} / ${state.density(cell, offset)}`, 0),
+        cell.read(this.source, offset),
+      );
     });
+    return particles.map((_, index) => sum(terms.map((term) => term[index])));
   }
 }
 

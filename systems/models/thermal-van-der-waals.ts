@@ -32,7 +32,7 @@ export const thermalVanDerWaals = defineModel({
     const fluid = await thermalConstants(options, context);
     const substance = new Substance(context);
     const { mixture } = substance;
-    const around = new Surroundings(context, faceLinks(context), mixture.fluids[1].name);
+    const around = new Surroundings(context, faceLinks(context), mixture.fluids[1].name, 2);
     const state = new ThermalState(context, substance, fluid);
     await warnOfEvaporation(context, squaredSoundSpeed(fluid, 1));
     substance.addOutputs((cell) => state.density(cell));

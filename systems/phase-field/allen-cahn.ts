@@ -1,4 +1,4 @@
-import { clamp, dot, math, plus } from '../../src/plugin/index.js';
+import { clamp, dot, math } from '../../src/plugin/index.js';
 import type { Scalar } from '../../src/plugin/index.js';
 import type { Dynamics, LinkFlux, Phase } from './phase.js';
 
@@ -21,11 +21,15 @@ export function allenCahnFlux(
   return (cell, c, outflow) => {
     const [here, there] = [cell.read(order), cell.read(order, c)];
     const [a, b] = [here, there].map((value) => math`max(0, ${value} * (1 - ${value}))`);
-    const angle = math`${0.25 / depth} * ${dot(c, plus(cell.read(normal), cell.read(normal, c)))}`;
-    const sharpening = math`2 * sqrt(${a} * ${b}) * ${angle} * (1 + ${angle}^2 * (${1 / 6} + ${angle}^2 * ${1 / 120}))`;
+    const facing = math`${dot(c, cell.read(normal))} + ${dot(c, cell.read(normal, c))}`;
+    // 2 M sinh(facing / 4 depth), to fifth order.
+    const [first, third, fifth] = [1, 6, 120].map(
+      (factorial, term) => math`${(2 * (0.25 / depth) ** (2 * term + 1)) / factorial} * ${mobility}`,
+    );
+    const sharpening = math`sqrt(${a} * ${b}) * ${facing} * (${first} + ${facing}^2 * (${third} + ${facing}^2 * ${fifth}))`;
+    const half = math`0.5 * ${outflow}`;
     // Less diffusion than half the speed would let c leave its bounds.
-    const diffusion = math`max(${mobility}, 0.5 * abs(${outflow}))`;
-    return math`0.5 * ${outflow} * (${here} + ${there}) + ${diffusion} * (${here} - ${there}) + ${mobility} * ${sharpening}`;
+    return math`${half} * (${here} + ${there}) + max(${mobility}, abs(${half})) * (${here} - ${there}) + ${sharpening}`;
   };
 }
 

@@ -1,4 +1,4 @@
-import { laplacian, math } from '../../src/plugin/index.js';
+import { laplacian, math, rarely } from '../../src/plugin/index.js';
 import type { CellKernel, Scalar } from '../../src/plugin/index.js';
 import { workField } from '../projection/level.js';
 import { faceLinks } from '../projection/surroundings.js';
@@ -33,7 +33,10 @@ const threshold = 0.05;
 export const freeEnergyDynamics = (speed: Scalar): Dynamics => ({
   linear: false,
   // Yoshino, Nakamura and Takeuchi, Eq. 10.
-  share: (order) => math`0.5 + 0.5 * sin(pi * clamp((${order} - 0.5) * ${1 / (1 - 2 * threshold)}, -0.5, 0.5))`,
+  share(order) {
+    const across = math`(${order} - 0.5) * ${1 / (1 - 2 * threshold)}`;
+    return math`${rarely(math`abs(${across}) < 0.5`)} ? 0.5 + 0.5 * sin(pi * ${across}) : ${across} > 0`;
+  },
   bind(phase) {
     const { context, order, depth, suffix } = phase;
     const links = faceLinks(context);
@@ -52,9 +55,9 @@ export const freeEnergyDynamics = (speed: Scalar): Dynamics => ({
     const mobility = math`min(${2 * depth} * ${speed}, ${0.8 / (shortest + (depth * shortest) ** 2)})`;
     const corrected = allenCahnDynamics(speed, 0).bind(phase).flux;
     const flux: LinkFlux = (cell, c, outflow) => {
-      const mean = math`0.5 * (${cell.read(order)} + ${cell.read(order, c)})`;
+      const both = math`${cell.read(order)} + ${cell.read(order, c)}`;
       const fall = math`${cell.read(potential)} - ${cell.read(potential, c)}`;
-      return math`${corrected(cell, c, outflow)} + 4 * ${mobility} * min(abs(${mean} * (1 - ${mean})), 0.25) * ${fall}`;
+      return math`${corrected(cell, c, outflow)} + ${mobility} * min(abs(${both} * (2 - ${both})), 1) * ${fall}`;
     };
     return { refresh: [findPotential], flux };
   },

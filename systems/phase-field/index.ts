@@ -115,15 +115,23 @@ export class PhaseField {
     return [this.flip(subtract(1, marked)), this.flip(marked)];
   }
 
-  /** Along an open link. With `weighted`, the heavier fluid bears more of it (Miyatsu, Yoshino and Suzuki, Eq. 17). */
-  surfaceForce(cell: Reader, c: Offset, weighted: boolean): Scalar {
+  /**
+   * σ κ ∇H along an open link (Brackbill and others 1992), where H rises from 0 to 1 with the order parameter. With
+   * `weighted`, the heavier fluid bears more of it (Miyatsu, Yoshino and Suzuki, Eq. 17).
+   */
+  surfaceForce(cell: Reader, c: Offset, weighted: boolean, factor: Scalar = 1): Scalar {
     const [light, heavy] = this.densities;
     const atwood = weighted ? (heavy - light) / (heavy + light) : 0;
-    const step = (order: Scalar): Scalar => {
-      const share = this.dynamics.share(order);
-      return math`${share} * (${1 - atwood} + ${atwood} * ${share})`;
-    };
-    return sum(this.phases.map((phase) => phase.capillaryForce(cell, c, this.tension, step)));
+    const forces = this.phases.map(({ order, curvature }) => {
+      const [here, there] = [undefined, c].map((offset) => {
+        const share = this.settings.drops
+          ? this.dynamics.share(cell.read(order, offset))
+          : this.flip(cell.read(this.mixture.fields[0], offset));
+        return math`${share} * (${1 - atwood} + ${atwood} * ${share})`;
+      });
+      return math`(${cell.read(curvature)} + ${cell.read(curvature, c)}) * (${there} - ${here})`;
+    });
+    return math`0.5 * ${factor} * ${this.tension} * ${sum(forces)}`;
   }
 
   private transport(phase: Phase, number: number): System {

@@ -1,5 +1,16 @@
 import { Velocity } from '../../components/index.js';
-import { clamp, divergence, dot, math, negate, Reduction, scale, subtract } from '../../src/plugin/index.js';
+import {
+  clamp,
+  divergence,
+  dot,
+  math,
+  negate,
+  rarely,
+  Reduction,
+  scale,
+  subtract,
+  sum,
+} from '../../src/plugin/index.js';
 import type {
   Cell,
   CellKernel,
@@ -63,24 +74,30 @@ export class Phase {
     const { context, order, normal, curvature, depth, suffix } = this;
     const links = faceLinks(context);
     // The logarithm of these odds is a distance, so its differences are nearly exact on a thin profile (Jain 2022).
-    const odds = (cell: Reader, offset?: Offset): Scalar => {
+    const odds = (cell: Reader, offset?: Offset): Vector => {
       const value = clamp(cell.read(order, offset), 0, 1);
-      return math`(${value} + ${bulk}) / (1 - ${value} + ${bulk})`;
+      return [math`${value} + ${bulk}`, math`1 - ${value} + ${bulk}`];
     };
     const findNormal = (cell: Cell): void => {
-      const slope = links.pairs.map(
-        ({ c, opposite }) =>
-          math`${depth / 2} * (log(${odds(cell, c)}) - log(${odds(cell, links.directions[opposite].c)}))`,
+      const sides = links.pairs.map(({ c, opposite }) => [odds(cell, c), odds(cell, links.directions[opposite].c)]);
+      const varies = rarely(
+        math`${sum(sides.map(([ahead, behind]) => math`abs(${ahead[0]} - ${behind[0]})`))} > ${bulk / 100}`,
       );
+      const slope = sides.map(([ahead, behind]) => {
+        const [a, b] = [math`${ahead[0]} * ${behind[1]}`, math`${behind[0]} * ${ahead[1]}`];
+        // The greater over the lesser, so that a mirror image rounds alike.
+        return math`(${a} < ${b} ? ${-depth / 2} : ${depth / 2}) * log(max(${a}, ${b}) / min(${a}, ${b}))`;
+      });
       const length = math`sqrt(${dot(slope, slope)})`;
       // Without the fading, sharpening would gather ripples in the bulk into drops.
-      cell.write(normal, scale(math`${length} > 0.25 ? 1 / ${length} : 16 * ${length}`, slope));
+      cell.write(normal, scale(math`${varies} ? (${length} > 0.25 ? 1 / ${length} : 16 * ${length}) : 0`, slope));
     };
     const findCurvature = (cell: Cell): void => {
       const local = negate(divergence(links, (offset) => cell.read(normal, offset)));
       // That of the contour ½, not of the one through the cell: the force is then a gradient that pressure can balance.
-      const shift = math`${depth / (links.dimensions - 1)} * log(${odds(cell)}) * ${local}`;
-      cell.write(curvature, math`${local} / (1 + clamp(${shift}, -0.5, 1))`);
+      const [marked, other] = odds(cell);
+      const shift = math`${depth / (links.dimensions - 1)} * log(${marked} / ${other}) * ${local}`;
+      cell.write(curvature, math`${rarely(local)} ? ${local} / (1 + clamp(${shift}, -0.5, 1)) : 0`);
     };
     const refresh = { kind: 'cell', phase: 'refresh' } as const;
     const [layout, continueOrder, continueNormal] = wetting(context, {
@@ -97,12 +114,6 @@ export class Phase {
       continueNormal,
       { ...refresh, name: `curvature${suffix}`, reads: [order, normal], writes: [curvature], kernel: findCurvature },
     ];
-  }
-
-  /** σ κ ∇H along an open link (Brackbill and others 1992), where H rises from 0 to 1 with c. */
-  capillaryForce(cell: Reader, c: Offset, tension: Scalar, step: (order: Scalar) => Scalar): Scalar {
-    const rise = subtract(step(cell.read(this.order, c)), step(cell.read(this.order)));
-    return math`0.5 * ${tension} * (${cell.read(this.curvature)} + ${cell.read(this.curvature, c)}) * ${rise}`;
   }
 
   /** Takes away what leaves the cell. */

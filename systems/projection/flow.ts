@@ -1,11 +1,17 @@
 import { Force, Pressure, Velocity } from '../../components/index.js';
-import { add, dot, math, Parameter, plus, select } from '../../src/plugin/index.js';
+import { add, dot, math, Parameter, plus, scale, select } from '../../src/plugin/index.js';
 import type { Context, Field, Offset, Reader, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
 import { startingVelocity } from '../flow/starting-velocity.js';
 import type { PhaseField } from '../phase-field/index.js';
-import { fromLinks, mapLinks, neighborOf, overLinks } from './surroundings.js';
+import { fromLinks, mapLinks, overLinks } from './surroundings.js';
 import type { Surroundings } from './surroundings.js';
 import { viscousSteps } from './viscosity.js';
+
+/** The links' velocities, and the cell's gain in velocity. */
+export interface Estimate {
+  readonly links: Vector;
+  readonly gain: Vector;
+}
 
 /**
  * Velocity and pressure at the cells' centres, for any ratio of densities. Forces and pressure act on the links, where
@@ -39,7 +45,9 @@ export class LinkFlow {
   }
 
   density(cell: Reader, c?: Offset): Scalar {
-    return this.field.mixture.density(c ? neighborOf(cell, c) : cell);
+    const { fields, fluids } = this.field.mixture;
+    const [first, second] = fluids.map(({ density }) => density.number);
+    return math`${first} + ${second - first} * ${cell.read(fields[0], c)}`;
   }
 
   /** 1/ρ over the link's length: an outlet lies halfway along it. */
@@ -54,15 +62,22 @@ export class LinkFlow {
       (offset) => math`${this.density(cell, offset)} * ${dot(c, cell.read(this.velocity, offset))}`,
     );
     const mean = math`0.5 * ${this.conductance(cell, c)} * (${here} + ${there})`;
-    return this.around.ifOpen(cell, c, mean, this.around.outflow(cell, this.velocity, c));
+    return this.around.ifOpen(cell, c, mean, this.around.patchOutflow(cell, this.velocity, c));
   }
 
   /** The link's gain in velocity from everything but the pressure in the cells. */
   driven(cell: Reader, c: Offset): Scalar {
-    const own = math`0.5 * ${dot(c, cell.read(this.force))}`;
-    const inside = math`(${own} + 0.5 * ${dot(c, cell.read(this.force, c))}) + ${this.field.surfaceForce(cell, c, true)}`;
-    const push = this.around.ifOpen(cell, c, inside, math`${own} - ${this.around.outletPressure(cell, c)}`);
-    return math`${this.conductance(cell, c)} * ${this.forced} * ${push}`;
+    const [own, other] = [undefined, c].map((offset) =>
+      dot(c, scale(math`0.5 * ${this.forced}`, cell.read(this.force, offset))),
+    );
+    const inside = math`(${own} + ${other}) + ${this.field.surfaceForce(cell, c, true, this.forced)}`;
+    const push = this.around.ifOpen(
+      cell,
+      c,
+      inside,
+      math`${own} - ${this.forced} * ${this.around.outletPressure(cell, c)}`,
+    );
+    return math`${this.conductance(cell, c)} * ${push}`;
   }
 
   /** Its gain from that pressure (Miyatsu, Yoshino and Suzuki, Eq. 11). */
@@ -76,12 +91,23 @@ export class LinkFlow {
     return overLinks(this.set, (c) => add(this.predicted(cell, c), this.driven(cell, c)));
   }
 
-  /** The links' velocities after forces and pressure, and the cell's gain. */
-  corrected(cell: Reader): { links: Scalar[]; gain: Scalar[] } {
-    const gains = mapLinks(this.set, (c) => add(this.driven(cell, c), this.pressed(cell, c)));
+  /** After the forces. */
+  estimate(cell: Reader): Estimate {
     return {
-      links: mapLinks(this.set, (c, link) => add(this.predicted(cell, c), gains[link])),
-      gain: fromLinks(this.set, (_, link) => gains[link]),
+      links: mapLinks(this.set, (c) => add(this.predicted(cell, c), this.driven(cell, c))),
+      gain: fromLinks(this.set, (c) => this.driven(cell, c)),
+    };
+  }
+
+  /** After the pressure too. */
+  corrected(cell: Reader, { links, gain } = this.estimate(cell)): Estimate {
+    const pressed = mapLinks(this.set, (c) => this.pressed(cell, c));
+    return {
+      links: plus(links, pressed),
+      gain: plus(
+        gain,
+        fromLinks(this.set, (_, link) => pressed[link]),
+      ),
     };
   }
 }
@@ -119,7 +145,7 @@ export function flowState({
 }
 
 /** u = u* + (F − ∇p) / ρ (Yoshino, Nakamura and Takeuchi, Eq. 13), once the pressure is known. */
-export function correction(flow: LinkFlow): System {
+export function correction(flow: LinkFlow, kept?: { reads: readonly Field[]; at(cell: Reader): Estimate }): System {
   const { field, velocity, pressure } = flow;
   return {
     name: 'correction',
@@ -127,10 +153,10 @@ export function correction(flow: LinkFlow): System {
     phase: 'project',
     after: ['pressure'],
     before: ['order-parameter?'],
-    reads: [...flow.fields, pressure],
+    reads: [...flow.fields, pressure, ...(kept?.reads ?? [])],
     writes: [velocity, field.linkVelocity, ...(flow.gain ? [flow.gain] : [])],
     kernel(cell) {
-      const { links, gain } = flow.corrected(cell);
+      const { links, gain } = flow.corrected(cell, kept?.at(cell));
       cell.write(field.linkVelocity, links);
       cell.write(velocity, plus(cell.read(velocity), gain));
       if (flow.gain) cell.write(flow.gain, gain);

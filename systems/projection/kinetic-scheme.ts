@@ -1,9 +1,8 @@
 import { Viscosity } from '../../components/index.js';
-import { math, range, subtract, z } from '../../src/plugin/index.js';
-import type { Cell, Offset, Options, Scalar, System } from '../../src/plugin/index.js';
-import { equilibrium } from '../collision/equilibrium.js';
+import { dot, math, plus, range, subtract, z } from '../../src/plugin/index.js';
+import type { Cell, Offset, Options, Reader, Scalar, System } from '../../src/plugin/index.js';
 import { correction } from './flow.js';
-import type { LinkFlow } from './flow.js';
+import type { Estimate, LinkFlow } from './flow.js';
 import { workField } from './level.js';
 import { faceLinks, fromLinks, overLinks } from './surroundings.js';
 
@@ -23,17 +22,17 @@ function kineticConvection(flow: LinkFlow, hyperviscosity: number): System[] {
   const findBending = (cell: Cell): void => {
     const values = cell
       .read(velocity)
-      .map((own, axis) =>
-        overLinks(faces, (c) => math`2 * (${around.velocityOn(cell, velocity, c, true)[axis]} - ${own})`),
-      );
+      .map((own, axis) => overLinks(faces, (c) => subtract(around.velocityBeyond(cell, velocity, c, true)[axis], own)));
     cell.write(bending, values);
   };
   const convect = (cell: Cell): void => {
     const u = cell.read(velocity);
-    const flux = fromLinks(set, (c: Offset, link) => {
-      const pair = link >> 1;
-      return math`${equilibrium(set, 0, around.velocityOn(cell, velocity, c)).even[pair]} * ${2 / (3 * set.pairs[pair].w)}`;
-    });
+    // The even part of the equilibrium on each link, from twice its velocity.
+    const carried = (c: Offset): Scalar => {
+      const twice = plus(u, around.velocityBeyond(cell, velocity, c));
+      return math`3 * ${dot(c, twice)}^2 - ${dot(twice, twice)}`;
+    };
+    const flux = fromLinks(set, carried, 0.25);
     // Where viscosity is too low for the speed, this is the damping of third-order upwinding.
     const speed = u.reduce((total: Scalar, part) => math`${total} + abs(${part})`, 0);
     const wanted = math`${hyperviscosity} * max(${cell.read(viscosity)} / ${flow.density(cell)}, ${speed} * ${1 / 12})`;
@@ -59,17 +58,24 @@ function kineticConvection(flow: LinkFlow, hyperviscosity: number): System[] {
 }
 
 /** Eqs. 10–12, with ω = ρ/2 throughout. Each iteration moves the pressure a step towards that of the projection. */
-function pressureIterations(flow: LinkFlow, count: number): System[] {
+function projectionInSteps(flow: LinkFlow, count: number): System[] {
   const { context, set, pressure, around } = flow;
   const source = workField(context.world, 'pressure source', 'scalar');
+  const links = context.world.field({ name: 'link estimate', shape: set.size - 1, lifetime: 'derived' });
+  const gain = workField(context.world, 'gain estimate', 'vector');
   const nameOf = (left: number): string => (left ? `pressure.${count - left}` : 'pressure');
   const findSource: System = {
     name: 'pressure-source',
     kind: 'cell',
     phase: 'advect',
     reads: flow.fields,
-    writes: [source],
-    kernel: (cell) => cell.write(source, flow.source(cell)),
+    writes: [source, links, gain],
+    kernel(cell) {
+      const estimate = flow.estimate(cell);
+      cell.write(source, flow.source(cell));
+      cell.write(links, estimate.links);
+      cell.write(gain, estimate.gain);
+    },
   };
   const iterations = range(count).map((done): System => ({
     name: nameOf(count - 1 - done),
@@ -83,11 +89,12 @@ function pressureIterations(flow: LinkFlow, count: number): System[] {
       cell.add(pressure, math`${-1 / 6} * ${flow.density(cell)} * ${divergence}`);
     },
   }));
-  return [findSource, ...iterations];
+  // With so many links, it is quicker to keep the estimate than to work it out again.
+  const kept = (cell: Reader): Estimate => ({ links: cell.read(links), gain: cell.read(gain) });
+  return [findSource, ...iterations, correction(flow, { reads: [links, gain], at: kept })];
 }
 
 export const kineticFlow = (flow: LinkFlow, options: Options<typeof kineticOptions>): System[] => [
   ...kineticConvection(flow, options.hyperviscosity),
-  ...pressureIterations(flow, options.pressureIterations),
-  correction(flow),
+  ...projectionInSteps(flow, options.pressureIterations),
 ];

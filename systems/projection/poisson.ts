@@ -1,6 +1,7 @@
 import { math, Reduction } from '../../src/plugin/index.js';
 import type { CellKernel, Context, Field, Host, Reader, Scalar, System, Task } from '../../src/plugin/index.js';
-import { along, Level, workField } from './level.js';
+import { along, Level } from './level.js';
+import { openness } from './openness.js';
 
 /** ∇·(β ∇p) − anchor p = source, on the open cells of the main lattice. Nothing flows through walls. */
 export interface PoissonProblem {
@@ -41,20 +42,6 @@ export interface PoissonSolver {
     readonly blockwise?: boolean;
   };
   solve(host: Host): Promise<Convergence>;
-}
-
-/** A field that is 1 in open cells, and 0 in solids and beyond faces that are not periodic. */
-export function openness({ world }: Context, name: string): { open: Field<Scalar>; layout: System } {
-  const open = workField(world, `${name} openness`, 'scalar');
-  const layout: System = {
-    name: `${name}-openness`,
-    kind: 'cell',
-    phase: 'layout',
-    after: ['label-cells'],
-    writes: [open],
-    kernel: (cell) => cell.write(open, 1),
-  };
-  return { open, layout };
 }
 
 /** Sums of squares, as the solver's kernels leave them. */

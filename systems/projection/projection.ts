@@ -83,7 +83,7 @@ function convection(flow: LinkFlow, massFlux: Field<Vector>): System[] {
       const changed = cell.read(velocity).map((own, axis) => {
         const loss = overLinks(set, (c, link) => {
           const inside = upstream(around, cell, c, masses[link], (offset) => cell.read(velocity, offset)[axis]);
-          const carried = select(around.is('open', cell, c), inside, around.velocityOn(cell, velocity, c)[axis]);
+          const carried = select(around.is('open', cell, c), inside, around.patchVelocity(cell, velocity, c)[axis]);
           return math`${masses[link]} * (${carried} - ${own})`;
         });
         return math`${own} - ${loss} / ${inertia}`;

@@ -1,5 +1,17 @@
 import type { Patch } from '../../components/index.js';
-import { add, equal, math, multiply, range, scale, select, subtract, VelocitySet } from '../../src/plugin/index.js';
+import {
+  add,
+  dot,
+  equal,
+  math,
+  multiply,
+  not,
+  range,
+  scale,
+  select,
+  subtract,
+  VelocitySet,
+} from '../../src/plugin/index.js';
 import type { Component, Context, Field, Offset, Reader, Scalar, System, Vector } from '../../src/plugin/index.js';
 import { forEachCrossing } from '../boundary/crossings.js';
 import { normalOf, patchesOf } from '../boundary/patches.js';
@@ -7,7 +19,7 @@ import { inletProfile } from '../boundary/profile.js';
 import { Table } from '../boundary/table.js';
 import { outletPressure } from '../flow/background.js';
 import { workField } from './level.js';
-import { openness } from './poisson.js';
+import { openness, Rim } from './openness.js';
 
 // These models work on links: the steps from a cell to its neighbours. A link of weight w counts 6w times in a
 // divergence, and what crosses it is positive outwards.
@@ -19,14 +31,16 @@ export const faceLinks = ({ grid }: Context): VelocitySet => axisSets[grid.dimen
 
 /** The divergence of what crosses each link. Links are numbered like the set's moving directions, from 0. */
 export const overLinks = (set: VelocitySet, term: (c: Offset, link: number) => Scalar): Scalar =>
-  set.sum(({ c, w, index }) => (index ? multiply(6 * w, term(c, index - 1)) : 0));
+  set.weighPairs(6, ({ c, index, opposite }) => add(term(c, index - 1), term(set.directions[opposite].c, index)));
 
-/** The vector whose part along each link is given. */
-export function fromLinks(set: VelocitySet, term: (c: Offset, link: number) => Scalar): Scalar[] {
-  const odd = set.pairs.map(({ c, w, index }) =>
-    multiply(3 * w, subtract(term(c, index - 1), term(set.directions[index + 1].c, index))),
+/** The vector whose part along each link is given, times `factor`. */
+export function fromLinks(set: VelocitySet, term: (c: Offset, link: number) => Scalar, factor: Scalar = 1): Scalar[] {
+  const odd = set.pairs.map(({ c, index, opposite }) =>
+    subtract(term(c, index - 1), term(set.directions[opposite].c, index)),
   );
-  return range(set.dimensions).map((axis) => set.sumPairs(({ c }, pair) => multiply(c[axis], odd[pair])));
+  return range(set.dimensions).map((axis) =>
+    set.weighPairs(multiply(3, factor), ({ c }, pair) => multiply(c[axis], odd[pair])),
+  );
 }
 
 export const mapLinks = (set: VelocitySet, term: (c: Offset, link: number) => Scalar): Scalar[] =>
@@ -50,19 +64,23 @@ export class Surroundings {
   readonly fields: Field[];
   private readonly present: Set<Kind>;
   private readonly kind: Field<Scalar>;
+  private readonly rim: Rim;
   private readonly motion?: Field<Vector>;
   /** The pressure of an outlet, and whether the second fluid enters. */
   private readonly opening?: Record<'pressure' | 'second', Field<Scalar>>;
 
+  /** `reach` is how far along the axes its users ask about most cells. */
   constructor(
     private readonly context: Context,
     private readonly set: VelocitySet,
     private readonly secondFluid: string,
+    reach = 1,
   ) {
     const { world, grid } = context;
     const patches = patchesOf(context).filter(({ entity }) => entity !== undefined || grid.periodic.includes(false));
     const { open, layout } = openness(context, 'link');
     this.kind = open;
+    this.rim = new Rim(context, { open, layout }, reach);
     world.set(world.lattice, SceneSurroundings, this);
     this.present = new Set(patches.map(kindOf));
     if (patches.some(({ wall, inlet }) => inlet ?? wall?.velocity))
@@ -72,9 +90,13 @@ export class Surroundings {
         pressure: workField(world, 'patch pressure', 'scalar'),
         second: workField(world, 'patch fluid', 'scalar'),
       };
-    this.fields = [open, ...(this.motion ? [this.motion] : []), ...Object.values(this.opening ?? {})];
+    this.fields = [open, this.rim.field, ...(this.motion ? [this.motion] : []), ...Object.values(this.opening ?? {})];
     const active = patches.filter((patch) => kindOf(patch) !== 'wall' || patch.wall!.velocity);
-    this.systems = [layout, ...active.flatMap((patch, number) => this.describe(patch, active[number - 1]))];
+    this.systems = [
+      layout,
+      this.rim.layout,
+      ...active.flatMap((patch, number) => this.describe(patch, active[number - 1])),
+    ];
   }
 
   has(kind: Kind): boolean {
@@ -83,7 +105,8 @@ export class Surroundings {
 
   is(kind: Exclude<Kind, 'wall'>, cell: Reader, c: Offset): Scalar {
     if (kind === 'open' ? !this.present.size : !this.has(kind)) return Number(kind === 'open');
-    return equal(cell.read(this.kind, c), codes[kind]);
+    const matches = equal(cell.read(this.kind, c), codes[kind]);
+    return kind === 'open' ? not(this.rim.confine(cell, c, not(matches))) : this.rim.confine(cell, c, matches);
   }
 
   /** One value across an open link, and another across a closed one. */
@@ -96,21 +119,40 @@ export class Surroundings {
     return this.ifOpen(cell, c, cell.read(field, c), cell.read(field));
   }
 
-  /** The velocity halfway along a link. `slips` lets it pass along walls that slip; the link must then lie on an axis. */
-  velocityOn(cell: Reader, velocity: Field<Vector>, c: Offset, slips = false): Scalar[] {
-    const [here, there] = [cell.read(velocity), cell.read(velocity, c)];
-    return here.map((own, axis) => {
+  /** The velocity where a closed link meets its patch. `slips` lets it pass along walls that slip; the link must then lie on an axis. */
+  patchVelocity(cell: Reader, velocity: Field<Vector>, c: Offset, slips = false): Scalar[] {
+    return cell.read(velocity).map((own, axis) => {
       const free = math`${this.is('outlet', cell, c)} || ${slips && !c[axis] ? this.is('slip', cell, c) : 0}`;
-      const imposed = this.motion ? cell.read(this.motion, c)[axis] : 0;
-      return this.ifOpen(cell, c, math`0.5 * (${own} + ${there[axis]})`, select(free, own, imposed));
+      return select(free, own, this.motion ? cell.read(this.motion, c)[axis] : 0);
     });
   }
 
-  /** The speed at which fluid leaves along a link. Nothing crosses a wall, whatever its velocity. */
+  /** The neighbour's velocity, or that which gives a closed link its patch's velocity halfway. */
+  velocityBeyond(cell: Reader, velocity: Field<Vector>, c: Offset, slips = false): Scalar[] {
+    const [here, there] = [cell.read(velocity), cell.read(velocity, c)];
+    return this.patchVelocity(cell, velocity, c, slips).map((onPatch, axis) =>
+      this.ifOpen(cell, c, there[axis], math`2 * ${onPatch} - ${here[axis]}`),
+    );
+  }
+
+  /** The velocity halfway along a link. */
+  velocityOn(cell: Reader, velocity: Field<Vector>, c: Offset, slips = false): Scalar[] {
+    const [here, there] = [cell.read(velocity), cell.read(velocity, c)];
+    return this.patchVelocity(cell, velocity, c, slips).map((onPatch, axis) =>
+      this.ifOpen(cell, c, math`0.5 * (${here[axis]} + ${there[axis]})`, onPatch),
+    );
+  }
+
+  /** The speed at which fluid leaves along a closed link. Nothing crosses a wall, whatever its velocity. */
+  patchOutflow(cell: Reader, velocity: Field<Vector>, c: Offset): Scalar {
+    const passes = math`${this.is('inlet', cell, c)} || ${this.is('outlet', cell, c)}`;
+    return select(passes, dot(c, this.patchVelocity(cell, velocity, c)), 0);
+  }
+
+  /** The same along any link. */
   outflow(cell: Reader, velocity: Field<Vector>, c: Offset): Scalar {
-    const passes = math`${this.is('open', cell, c)} || ${this.is('inlet', cell, c)} || ${this.is('outlet', cell, c)}`;
-    const along = this.velocityOn(cell, velocity, c).map((part, axis): Scalar => multiply(c[axis], part));
-    return select(passes, along.reduce(add), 0);
+    const mean = math`0.5 * (${dot(c, cell.read(velocity))} + ${dot(c, cell.read(velocity, c))})`;
+    return this.ifOpen(cell, c, mean, this.patchOutflow(cell, velocity, c));
   }
 
   outletPressure(cell: Reader, c: Offset): Scalar {
@@ -163,7 +205,7 @@ export class Surroundings {
       after: previous && [`patch-values.${previous.name}`],
       over: table.list,
       reads: table.fields,
-      writes: this.fields,
+      writes: this.fields.filter((field) => field !== this.rim.field),
       kernel: (row) => {
         const { cell, point, factor } = table.read(row);
         const velocity = (wall ?? inlet)?.velocity?.at(point);

@@ -38,15 +38,16 @@ export function viscousStress(flow: LinkFlow): System[] {
 
   const force = (cell: Cell): Scalar[] => {
     const own = cell.read(viscosity);
+    // Half of the harmonic mean.
     const onLink = (c: Offset): Scalar => {
       const other = around.beside(cell, viscosity, c);
-      return math`2 * (${own} * ${other}) / (${own} + ${other})`;
+      return math`${own} * ${other} / (${own} + ${other})`;
     };
-    const halfChange = (c: Offset): Scalar[] => minus(around.velocityOn(cell, velocity, c, true), cell.read(velocity));
+    const change = (c: Offset): Scalar[] => minus(around.velocityBeyond(cell, velocity, c, true), cell.read(velocity));
     const slope = fromLinks(links, onLink);
     return links.pairs.map(({ c: forward, opposite }, axis) => {
-      const transposed = dot(slope, minus(halfChange(forward), halfChange(links.directions[opposite].c)));
-      return math`2 * (${overLinks(links, (c) => math`${onLink(c)} * ${halfChange(c)[axis]}`)} + ${transposed})`;
+      const transposed = dot(slope, minus(change(forward), change(links.directions[opposite].c)));
+      return math`2 * (${overLinks(links, (c) => math`${onLink(c)} * ${change(c)[axis]}`)} + ${transposed})`;
     });
   };
   const nameOf = (step: number): string => (step ? `viscous-stress.${step + 1}` : 'viscous-stress');

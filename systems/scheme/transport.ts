@@ -2,7 +2,7 @@ import { coverage, dot, forEachCellNear, less, populationScheme, select } from '
 import type { Context, Entity, Field, Offset, PopulationScheme, Scalar, System } from '../../src/plugin/index.js';
 import { hasSolids } from '../boundary/patches.js';
 import { regionOf } from '../flow/entities.js';
-import { openness } from '../projection/poisson.js';
+import { openness } from '../projection/openness.js';
 import { LatticeScheme } from './component.js';
 
 function paintInitial(context: Context, entity: Entity, name: string, datum: Field<Scalar>): System {

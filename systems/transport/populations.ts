@@ -1,11 +1,10 @@
 import { Velocity } from '../../components/index.js';
 import type { LatticeFlowData } from '../../components/index.js';
-import { dot, math, subtract } from '../../src/plugin/index.js';
-import type { Context, Field, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
+import { dot, math, plus, scale, subtract } from '../../src/plugin/index.js';
+import type { Context, Field, Paired, Scalar, System, Vector, VelocitySet } from '../../src/plugin/index.js';
 import { bounceBack } from '../boundary/bounce-back.js';
 import { inSequence } from '../boundary/index.js';
 import { patchesOf } from '../boundary/patches.js';
-import { equilibrium } from '../collision/equilibrium.js';
 import { onGrain } from '../recolor/index.js';
 import { streaming } from '../streaming/index.js';
 import { sharpening } from './equations.js';
@@ -23,16 +22,20 @@ export interface Carried {
   readonly drift: Vector;
 }
 
-/** Takada and others, Eqs. 19–20: the first moment is φu + M drift, and the second Γ potential / 3 + φuu. */
-export function orderEquilibrium(set: VelocitySet, mass: Scalar, carried: Carried): Vector {
+/**
+ * The moving part of the equilibrium, times `factor` (Takada and others, Eqs. 19–20). Its first moment is φu + M drift,
+ * and its second Γ potential / 3 + φuu.
+ */
+export function orderEquilibrium(set: VelocitySet, carried: Carried, factor = 1): Paired {
   const { order, velocity, mobility, potential, drift } = carried;
-  const gamma = math`${3 / (relaxationTime - 0.5)} * ${mobility}`;
-  const { even, odd } = equilibrium(set, 0, velocity, order);
-  const parts = {
-    even: set.pairs.map(({ w }, pair) => math`${even[pair]} + ${w} * ${gamma} * ${potential}`),
-    odd: set.pairs.map(({ c, w }, pair) => math`${odd[pair]} + ${3 * w} * ${mobility} * ${dot(c, drift)}`),
+  const gamma = math`${(3 * factor) / (relaxationTime - 0.5)} * ${mobility}`;
+  const moved = math`${factor} * ${order}`;
+  const flux = plus(scale(moved, velocity), scale(math`${factor} * ${mobility}`, drift));
+  const isotropic = math`${gamma} * ${potential} - 1.5 * ${moved} * ${dot(velocity, velocity)}`;
+  return {
+    even: set.pairs.map(({ c, w }) => math`${w} * ${isotropic} + ${4.5 * w} * ${moved} * ${dot(c, velocity)}^2`),
+    odd: set.pairs.map(({ c, w }) => dot(c, scale(3 * w, flux))),
   };
-  return set.join(parts, mass);
 }
 
 /** Rounds the moving populations to a grain, and leaves the rest of the mass at rest. Sums are then exact in f32 too. */
@@ -41,11 +44,10 @@ function withMass(set: VelocitySet, populations: Vector, mass: Scalar): Vector {
   return moving.with(0, subtract(mass, set.zerothMoment(moving)));
 }
 
+/** The population at rest is left for `withMass`. */
 function relax(set: VelocitySet, populations: Vector, carried: Carried): Vector {
-  const target = orderEquilibrium(set, set.zerothMoment(populations), carried);
-  return populations.map(
-    (g, index) => math`${1 - 1 / relaxationTime} * ${g} + ${1 / relaxationTime} * ${target[index]}`,
-  );
+  const target = set.join(orderEquilibrium(set, carried, 1 / relaxationTime), 0);
+  return populations.map((g, index) => (index ? math`${1 - 1 / relaxationTime} * ${g} + ${target[index]}` : 0));
 }
 
 /** The conservative level set of a lattice flow's second fluid. The flow's boundaries treat it as its share. */

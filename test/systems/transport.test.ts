@@ -22,7 +22,9 @@ test.each(Object.values(velocitySets))('the order parameter’s equilibrium on $
     [0.03, -0.02, 0.01],
     [0.1, 0.2, -0.15],
   ].map((vector) => vector.slice(0, set.dimensions));
-  const g = orderEquilibrium(set, 0.61, { order: 0.6, velocity, mobility: 0.02, potential: 0.4, drift }).map(evaluate);
+  const g = set
+    .join(orderEquilibrium(set, { order: 0.6, velocity, mobility: 0.02, potential: 0.4, drift }), 0.61)
+    .map(evaluate);
   const moment = (...powers) =>
     total(set.map(({ c, index }) => powers.reduce((product, axis) => product * c[axis], g[index])));
   expect(moment()).toBeCloseTo(0.61, 12);
