@@ -18,7 +18,7 @@ export function addBench(program: Command): void {
   withHardware(program.command('bench').description('measure speed and memory; run it on an idle machine'))
     .argument('[benchmarks...]', 'lattice unless given; "all" for every one')
     .option('--size <cells>', "the side of the grid, instead of the benchmark's own", wholeNumber)
-    .option('--models <a,b>', 'for "models" and "accuracy": only these', commaList)
+    .option('--models <a,b>', 'for "models", "accuracy", "scaling" and "start": these', commaList)
     .action(async (names: string[], options: BenchOptions, command: Command) => {
       const { selectBenchmarks } = await import('../validation/bench/index.js');
       const figures: Figure[] = [];

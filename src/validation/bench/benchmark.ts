@@ -1,4 +1,5 @@
 import type { SimulationOptions } from '../../node.js';
+import { inTurn } from '../case.js';
 
 export interface BenchOptions extends SimulationOptions {
   readonly size?: number;
@@ -24,16 +25,31 @@ export interface Benchmark {
 
 const [rounds, roundMilliseconds] = [5, 400];
 
-/** The median of five rounds, after a warm-up. Steps come in pairs, as in-place streaming has two kinds. */
-export async function secondsPerStep(advance: (steps: number) => Promise<unknown>): Promise<number> {
-  const time = async (steps: number): Promise<number> => {
-    const began = performance.now();
-    await advance(steps);
-    return (performance.now() - began) / steps;
-  };
-  await time(4);
-  const steps = 2 * Math.ceil(roundMilliseconds / (await time(2)) / 2);
-  const times: number[] = [];
-  for (let round = 0; round < rounds; round++) times.push(await time(steps));
-  return times.sort((a, b) => a - b)[rounds >> 1] / 1000;
+type Advance = (steps: number) => Promise<unknown>;
+
+async function millisecondsPerStep(advance: Advance, steps: number): Promise<number> {
+  const began = performance.now();
+  await advance(steps);
+  return (performance.now() - began) / steps;
 }
+
+/** Runs until `native` has compiled its busy kernels for this grid: 300 steps, or fewer if they are slow. */
+export async function warmUp(advance: Advance): Promise<void> {
+  const began = performance.now();
+  for (let taken = 0; taken < 300 && performance.now() - began < 10_000; taken += 10) await advance(10);
+}
+
+/** The median of five rounds for each, taken in turn. Steps come in pairs, as in-place streaming has two kinds. */
+export async function secondsPerStepOfEach(advances: readonly Advance[]): Promise<number[]> {
+  const lengths = await inTurn(advances, async (advance) => {
+    await advance(4);
+    return 2 * Math.ceil(roundMilliseconds / (await millisecondsPerStep(advance, 2)) / 2);
+  });
+  const times = advances.map((): number[] => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [each, advance] of advances.entries())
+      times[each].push(await millisecondsPerStep(advance, lengths[each]));
+  return times.map((values) => values.sort((a, b) => a - b)[rounds >> 1] / 1000);
+}
+
+export const secondsPerStep = async (advance: Advance): Promise<number> => (await secondsPerStepOfEach([advance]))[0];

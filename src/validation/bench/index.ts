@@ -6,12 +6,16 @@ import { membraneBenchmarks } from './membranes.js';
 import { mpiBenchmark } from './mpi.js';
 import { modelsBenchmark } from './models.js';
 import { projectionBenchmarks } from './projection.js';
+import { scalingBenchmark } from './scaling.js';
+import { startBenchmark } from './start.js';
 import { solidsBenchmark } from './solids.js';
 import { latticeBenchmark } from './lattice.js';
 
 const benchmarks: readonly Benchmark[] = [
   latticeBenchmark,
   modelsBenchmark,
+  scalingBenchmark,
+  startBenchmark,
   accuracyBenchmark,
   solidsBenchmark,
   ...membraneBenchmarks,

@@ -6,12 +6,12 @@ import { checkScene, packageRoot } from '../../node.js';
 import type { Scene } from '../../node.js';
 import { simulate } from '../case.js';
 import { inPlaceBandwidth } from './bandwidth.js';
-import { secondsPerStep } from './benchmark.js';
+import { secondsPerStep, warmUp } from './benchmark.js';
 import type { Benchmark, BenchOptions } from './benchmark.js';
 
 /** D3Q19 in f32 reads and writes 19 numbers of 4 bytes. */
 const bytesPerUpdate = 152;
-const sharesOfLimit: Record<string, number> = { native: 60, wasm: 35 };
+const sharesOfLimit: Record<string, number> = { native: 75, wasm: 35 };
 
 /** A cube with six walls, one of them moving. */
 export function cavity(side: number, withDrop: boolean): Scene {
@@ -33,12 +33,11 @@ export function cavity(side: number, withDrop: boolean): Scene {
 
 /** Million cell updates a second, over the whole box. */
 export function updateRate(scene: Scene, options: BenchOptions): Promise<number> {
-  return simulate(
-    scene,
-    options,
-    async (simulation) =>
-      simulation.world.grid.cellCount / (await secondsPerStep((steps) => simulation.advance(steps))) / 1e6,
-  );
+  return simulate(scene, options, async (simulation) => {
+    const advance = (steps: number): Promise<unknown> => simulation.advance(steps);
+    await warmUp(advance);
+    return simulation.world.grid.cellCount / (await secondsPerStep(advance)) / 1e6;
+  });
 }
 
 /** The most that a new process holds while it runs the scene, Node itself included. */

@@ -1,10 +1,10 @@
 import { checkScene, InputError, quote, suggest } from '../../node.js';
 import type { Scene } from '../../node.js';
-import { simulate } from '../case.js';
+import { inTurn, simulate } from '../case.js';
 import { firstAccepted, modelNames } from '../materials.js';
 import type { Materials } from '../materials.js';
 import { inPlaceBandwidth } from './bandwidth.js';
-import { secondsPerStep } from './benchmark.js';
+import { secondsPerStep, warmUp } from './benchmark.js';
 import type { Benchmark, BenchOptions, Measured } from './benchmark.js';
 
 /** Of its own limit, what a lattice model of two fluids should reach on `native`. */
@@ -29,10 +29,22 @@ function box(model: string, size: number[], { fluids, tension }: Materials): Sce
   } as Scene;
 }
 
+/** The box as a cube, or as a square of as many cells for a model that has no third dimension. */
+export async function boxFor(model: string, side: number): Promise<Scene> {
+  if (!modelNames.includes(model))
+    throw new InputError(`There is no model ${quote(model)}. ${suggest(model, modelNames)}`);
+  const square = Math.round(side ** 1.5);
+  return (
+    (await firstAccepted((materials) => box(model, [side, side, side], materials))) ??
+    (await firstAccepted((materials) => box(model, [square, square], materials)))!
+  );
+}
+
 async function measure(scene: Scene, options: BenchOptions, bandwidth: number): Promise<Measured[]> {
   return simulate(scene, options, async (simulation) => {
     const { engine, world, prepared } = simulation;
     const cells = world.grid.cellCount;
+    await warmUp((steps) => simulation.advance(steps));
     const rate = cells / (await secondsPerStep((steps) => simulation.advance(steps)));
     engine.startProfile();
     await simulation.advance(profiledSteps);
@@ -59,16 +71,10 @@ export const modelsBenchmark: Benchmark = {
   name: 'models',
   async *run(options) {
     const side = options.size ?? 128;
-    const unknown = options.models?.find((name) => !modelNames.includes(name));
-    if (unknown !== undefined)
-      throw new InputError(`There is no model ${quote(unknown)}. ${suggest(unknown, modelNames)}`);
+    const scenes = await inTurn(options.models ?? modelNames, (model) => boxFor(model, side));
     const bandwidth = await inPlaceBandwidth(side ** 3 * 200, options.threads);
     yield { name: 'in-place memory bandwidth', value: bandwidth / 1e9, unit: 'GB/s' };
-    const square = Math.round(side ** 1.5);
-    for (const model of options.models ?? modelNames) {
-      const scene =
-        (await firstAccepted((materials) => box(model, [side, side, side], materials))) ??
-        (await firstAccepted((materials) => box(model, [square, square], materials)))!;
+    for (const scene of scenes) {
       const fastest = (await checkScene(scene, options)).backend;
       for (const backend of new Set(options.backend ? [fastest] : [fastest, 'wasm']))
         yield* await measure(scene, { ...options, backend }, bandwidth);
