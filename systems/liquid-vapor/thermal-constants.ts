@@ -105,7 +105,7 @@ export const declineUnreachable = (context: Context): string | undefined =>
     : obstacle(context, candidateWidths);
 
 /** In cells. */
-export function interfaceWidth(options: ThermalOptions, context: Context): number {
+function interfaceWidth(options: ThermalOptions, context: Context): number {
   const { gasConstant } = options;
   if (gasConstant && options.width)
     context.fail(options, 'the gas constant already fixes it. Remove one of the two.', 'width');

@@ -29,7 +29,7 @@ test.each(Object.values(velocitySets))('on $name, the density source has the mom
     [0.1, 0.2, -0.05],
   ].map((vector) => vector.slice(0, set.dimensions));
   const along = (a, b) => a.reduce((sum, part, axis) => sum + part * b[axis], 0);
-  const { leaving, total } = densitySource(set, (c) => 1 + along(c, slope), u);
+  const { leaving, total } = densitySource(set, { contrast: 2, at: (c) => along(c, slope) / 2 }, u);
   const values = set.join(leaving, total);
   expect(evaluate(values[0])).toBeCloseTo(0, 12);
   expect(evaluate(total)).toBeCloseTo(along(u, slope) / 2, 12);
@@ -40,7 +40,8 @@ test.each(Object.values(velocitySets))('on $name, the density source has the mom
 
   const curved = (c) => Math.exp(3 * along(c, slope));
   const arrived = set.map(({ c, w }) => 1.5 * w * along(c, u) * (1 + curved(c.map((part) => -part))));
-  expect(velocityOf(set, curved, set.firstMoment(arrived)).map((value) => evaluate(value))).toEqual(near(u));
+  const density = { center: 1, contrast: -1, at: (c) => -curved(c) };
+  expect(velocityOf(set, density, set.firstMoment(arrived)).map((value) => evaluate(value))).toEqual(near(u));
 });
 
 test('the theories of waves have their limits at low viscosity', () => {
