@@ -1,4 +1,4 @@
-import { min, range, rarely, subtract } from '../../src/plugin/index.js';
+import { min, range, rarely, subtract, velocitySets } from '../../src/plugin/index.js';
 import type { Context, Field, Offset, Reader, Scalar, System } from '../../src/plugin/index.js';
 import { along, workField } from './level.js';
 
@@ -29,9 +29,7 @@ export class Rim {
 
   /** Along the axes it looks `reach` cells far. */
   constructor({ world, grid: { dimensions } }: Context, { open, layout }: Openness, reach = 1) {
-    const cube = range(3 ** dimensions).map((code) =>
-      range(dimensions).map((axis) => (Math.floor(code / 3 ** axis) % 3) - 1),
-    );
+    const cube = (dimensions === 2 ? velocitySets.D2Q9 : velocitySets.D3Q27).map(({ c }) => c);
     const further = range(dimensions).flatMap((axis) =>
       range(reach - 1).flatMap((beyond) => [-1, 1].map((sign) => along(dimensions, axis, sign * (2 + beyond)))),
     );

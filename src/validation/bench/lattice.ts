@@ -1,13 +1,10 @@
-import { execFile } from 'node:child_process';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
-import { checkScene, packageRoot } from '../../node.js';
+import { checkScene } from '../../node.js';
 import type { Scene } from '../../node.js';
 import { simulate } from '../case.js';
 import { inPlaceBandwidth } from './bandwidth.js';
 import { secondsPerStep, warmUp } from './benchmark.js';
 import type { Benchmark, BenchOptions } from './benchmark.js';
+import { printedByNewProcess } from './process.js';
 
 /** D3Q19 in f32 reads and writes 19 numbers of 4 bytes. */
 const bytesPerUpdate = 152;
@@ -42,19 +39,10 @@ export function updateRate(scene: Scene, options: BenchOptions): Promise<number>
 
 /** The most that a new process holds while it runs the scene, Node itself included. */
 async function peakBytes(scene: Scene, options: BenchOptions): Promise<number> {
-  const script = `const [library, scene, options] = JSON.parse(process.argv[1]);
-    import(library).then(({ runScene }) => runScene(scene, options)).then(() => console.log(process.resourceUsage().maxRSS));`;
-  const library = pathToFileURL(join(packageRoot, 'dist', 'node.js')).href;
+  const body = 'await meniscus.runScene(scene, options); console.log(process.resourceUsage().maxRSS);';
   // Through a shell's own child, since Linux hands a process's peak on to a program that replaces it.
   const shell = process.platform === 'linux' ? ['sh', '-c', '"$@"; exit', 'sh'] : [];
-  const [command, ...parameters] = [
-    ...shell,
-    process.execPath,
-    '-e',
-    script,
-    JSON.stringify([library, scene, options]),
-  ];
-  return 1024 * Number((await promisify(execFile)(command, parameters)).stdout);
+  return 1024 * (await printedByNewProcess(body, scene, options, shell));
 }
 
 export const latticeBenchmark: Benchmark = {

@@ -1,30 +1,17 @@
-import { execFile } from 'node:child_process';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
-import { packageRoot } from '../../node.js';
 import type { Scene } from '../../node.js';
 import { inTurn } from '../case.js';
 import type { Benchmark, BenchOptions } from './benchmark.js';
 import { boxFor } from './models.js';
+import { printedByNewProcess } from './process.js';
 
 /** From the launch of a new process to the end of its first step. */
 async function secondsToFirstStep(scene: Scene, options: BenchOptions): Promise<number> {
-  const script = `const [library, scene, options] = JSON.parse(process.argv[1]);
-    import(library).then(async ({ createSimulation }) => {
-      const simulation = await createSimulation(scene, options);
-      await simulation.advance(1);
-      console.log(Date.now());
-      await simulation.dispose();
-    });`;
-  const library = pathToFileURL(join(packageRoot, 'dist', 'node.js')).href;
+  const body = `const simulation = await meniscus.createSimulation(scene, options);
+    await simulation.advance(1);
+    console.log(Date.now());
+    await simulation.dispose();`;
   const began = Date.now();
-  const { stdout } = await promisify(execFile)(process.execPath, [
-    '-e',
-    script,
-    JSON.stringify([library, scene, options]),
-  ]);
-  return (Number(stdout) - began) / 1000;
+  return ((await printedByNewProcess(body, scene, options)) - began) / 1000;
 }
 
 export const startBenchmark: Benchmark = {
