@@ -4,17 +4,10 @@ import { spansSlot, Table } from '../cpu/table.js';
 import { indent, nameOf, print } from '../printer.js';
 import { fixedAddresses, rowAddresses } from './addresses.js';
 import { dialectOf, elementType, neutral } from './dialect.js';
+import { oneByOne } from './one-by-one.js';
+import { prefetchesOf } from './prefetch.js';
 import { prelude } from './prelude.js';
 import { gainsFromLanes, rowHelpers, rowsInLanes } from './rows.js';
-
-/**
- * The hardware follows only so many streams at once, and a lattice has more. A prefetch must lead by about as long as
- * memory takes to answer; any more only crowds the cache.
- */
-function prefetchBytes(arrays: number, statements: number): number {
-  const nanosecondsPerLine = Math.max(2.5 * arrays, 0.15 * statements);
-  return 64 * Math.max(2, Math.min(32, Math.ceil(250 / nanosecondsPerLine)));
-}
 
 /** With `slots`, the filled table of a vectorizable program, the distances between its pointers become constants. */
 export function generateC(program: Program, vectorBytes: number, slots?: Float64Array): string {
@@ -25,25 +18,19 @@ export function generateC(program: Program, vectorBytes: number, slots?: Float64
   const { addressOf, anchors } = slots ? fixedAddresses(table, slots) : rowAddresses(table);
   const dialect = dialectOf(program, table, vector ? addressOf : undefined);
 
-  // One prefetch for each plane of each array: that of the row furthest ahead.
-  const leading = new Map<string, { slot: number; rank: number }>();
-  for (const { slot, binding, component, offset } of vector ? table.pointers : []) {
-    const rank = offset.reduce((total, value, axis) => total + value * 64 ** axis, 0);
-    const key = `${binding}|${component}|${offset[2]}`;
-    if (rank > (leading.get(key)?.rank ?? -Infinity)) leading.set(key, { slot, rank });
-  }
-  const prefetches = [...leading.values()].map(({ slot }) => `__builtin_prefetch(${addressOf(slot, 'ahead')});`);
+  const prefetches = prefetchesOf(program, table, addressOf);
   // Spread over the body, they keep memory busy during the arithmetic.
   const withPrefetches = (block: Program['body']): string[] =>
     print(program, block, dialect).flatMap((line, index, { length }) => {
-      const before = (position: number): number => Math.ceil((position * prefetches.length) / length);
-      return [...prefetches.slice(before(index), before(index + 1)), line];
+      const before = (position: number): number => Math.ceil((position * prefetches.common.length) / length);
+      return [...prefetches.common.slice(before(index), before(index + 1)), line];
     });
   const { shortcut } = program;
   const laneNumbers = Array.from({ length: lanes }, (_, lane) => lane).join(', ');
-  const overRows = ['for (long long i = first; i < last; i++) {', ...indent(withPrefetches(program.body)), '}'];
+  const overRows = oneByOne(program, table, dialect);
   const overCells = [
     `const int *const spans = (int *)address(${spansSlot});`,
+    ...prefetches.opening,
     `for (const int *span = spans + ${spanSize} * first; span < spans + ${spanSize} * last; span += ${spanSize}) {`,
     ...indent([
       'const int start = span[0], end = span[1];',
@@ -53,14 +40,16 @@ export function generateC(program: Program, vectorBytes: number, slots?: Float64
       ...indent([
         `const reals distance = spread((int)i - start) + (reals){${laneNumbers}};`,
         'const mask inside = (distance >= spread(0)) & (distance < spread(end - start));',
-        `const long long lead = i + ${prefetchBytes(leading.size, (shortcut ?? program).body.length)} / sizeof(real), ahead = lead < end ? lead : lead + jump;`,
+        `const long long lead = i + ${prefetches.bytes} / sizeof(real), ahead = lead < end ? lead : lead + jump;`,
         ...(vector ? ['find_lanes(i - start, end - i);', ...anchors] : []),
         ...(shortcut
           ? [
+              ...prefetches.beforeTest,
               ...print(program, shortcut.test, dialect),
               `if (!any(${nameOf(shortcut.condition)})) {`,
               ...indent([...withPrefetches(shortcut.body), 'continue;']),
               '}',
+              ...prefetches.beforeFullBody,
             ]
           : []),
         ...withPrefetches(program.body),

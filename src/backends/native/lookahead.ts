@@ -6,9 +6,7 @@ const leastTaps = 4;
 
 /** What a list kernel can find out early about the cells that a row will touch. */
 export interface Lookahead {
-  /** The bindings that it reaches in this way. */
   readonly bindings: ReadonlySet<number>;
-  /** Four of the places in each array. Points close together have most of their other cache lines among these. */
   readonly places: readonly Place[];
   /** The part of the body that finds them. */
   readonly statements: readonly Statement[];
@@ -22,16 +20,8 @@ function inputsOf(statement: Statement): readonly Value[] {
   return statement.kind === 'load' ? valuesIn(statement.place) : [];
 }
 
-export function lookaheadOf({ body }: Program): Lookahead | undefined {
-  const arrays = new Map<string, Place[]>();
-  for (const statement of body) {
-    if (!('place' in statement) || !isComputed(statement.place.at) || isComputed(statement.place.component)) continue;
-    const key = `${statement.place.binding}|${statement.place.component}`;
-    arrays.set(key, [...(arrays.get(key) ?? []), statement.place]);
-  }
-  const places = [...arrays.values()].flatMap((taps) =>
-    taps.length < leastTaps ? [] : [0, 0.45, 0.55, 1].map((part) => taps[Math.round(part * (taps.length - 1))]),
-  );
+/** Nothing if there are no places, or if a loop finds them. */
+function finding(body: readonly Statement[], places: readonly Place[]): Lookahead | undefined {
   const needed = new Set(places.flatMap(valuesIn));
   const statements = body
     .toReversed()
@@ -46,4 +36,26 @@ export function lookaheadOf({ body }: Program): Lookahead | undefined {
   );
   if (!places.length || looped) return undefined;
   return { bindings: new Set(places.map(({ binding }) => binding)), places, statements };
+}
+
+/** Four of the places in each array. Points close together have most of their other cache lines among these. */
+export function stencilLookahead({ body }: Program): Lookahead | undefined {
+  const arrays = new Map<string, Place[]>();
+  for (const statement of body) {
+    if (!('place' in statement) || !isComputed(statement.place.at) || isComputed(statement.place.component)) continue;
+    const key = `${statement.place.binding}|${statement.place.component}`;
+    arrays.set(key, [...(arrays.get(key) ?? []), statement.place]);
+  }
+  const places = [...arrays.values()].flatMap((taps) =>
+    taps.length < leastTaps ? [] : [0, 0.45, 0.55, 1].map((part) => taps[Math.round(part * (taps.length - 1))]),
+  );
+  return finding(body, places);
+}
+
+/** All the computed places, if a row's own columns give them, as at a wall. Earlier rows may change any other input. */
+export function columnLookahead({ body }: Program): Lookahead | undefined {
+  const computed = body.flatMap((each) => ('place' in each && isComputed(each.place.at) ? each.place : []));
+  const lookahead = finding(body, [...new Map(computed.map((place) => [JSON.stringify(place), place])).values()]);
+  const direct = lookahead?.statements.every((each) => each.kind !== 'load' || !valuesIn(each.place).length);
+  return direct ? lookahead : undefined;
 }

@@ -5,7 +5,7 @@ import type { Table } from '../cpu/table.js';
 import { indent, nameOf, print } from '../printer.js';
 import type { Dialect, Spellings } from '../printer.js';
 import { dialectOf, elementType, neutral, pointerTo } from './dialect.js';
-import { lookaheadOf, valuesIn } from './lookahead.js';
+import { stencilLookahead, valuesIn } from './lookahead.js';
 
 // A list kernel with one row in each lane of a vector, for x86 from AVX2 on. Scatters and reductions then take the
 // lanes one by one, so every sum has the order, and the bits, that it has with one row at a time.
@@ -149,7 +149,7 @@ function laneDialect(program: Program, table: Table, active: string, stencils?: 
 
 /** The kernel from its constants to the end of its loop. It leaves reduction k in `rk`. */
 export function rowsInLanes(program: Program, table: Table): string[] {
-  const lookahead = lookaheadOf(program);
+  const lookahead = stencilLookahead(program);
   const dialect = laneDialect(program, table, 'inside', lookahead?.bindings);
   const columns = new Set(
     program.body.flatMap((each) => ('place' in each && !isIndirect(each.place) ? table.slotOf(each.place) : [])),
