@@ -5,8 +5,8 @@ import { mkdir, rename, rm, stat } from 'node:fs/promises';
 import { availableParallelism, homedir } from 'node:os';
 import { join } from 'node:path';
 
-/** `scheduled` code is straight, in vectors, and already in a good order. */
-export type Style = 'plain' | 'scheduled';
+/** `scheduled` code is straight, in vectors, and already in a good order. `chained` code waits on its own results. */
+export type Style = 'plain' | 'scheduled' | 'chained';
 
 export interface Compiler {
   readonly description: string;
@@ -51,8 +51,14 @@ export async function findCompiler(command: string): Promise<Compiler> {
   // The predefined macros name both the compiler and the processor's features.
   const macros = await execute(command, [...flags, '-dM', '-E', '-x', 'c', '-']);
   const folder = await privateCacheFolder();
-  // GCC's own reordering spills more registers and bunches the prefetches, which costs a tenth.
-  const further = { plain: [], scheduled: macros.includes('__clang__') ? [] : ['-O1', '-fno-tree-ter'] };
+  const forGcc = (...options: string[]): string[] => (macros.includes('__clang__') ? [] : options);
+  const further = {
+    plain: [],
+    // GCC's own reordering spills more registers and bunches the prefetches, which costs a tenth.
+    scheduled: forGcc('-O1', '-fno-tree-ter'),
+    // With registers to spare, interleaving the chains gains a fifth.
+    chained: forGcc('-fschedule-insns', '-fsched-pressure'),
+  };
   const vectorBytes = macros.includes('__AVX512F__') ? 64 : macros.includes('__AVX2__') ? 32 : 16;
   const version = /__VERSION__ "(.*)"/.exec(macros)?.[1] ?? '';
   const identity = `${flags.join(' ')}\n${macros.split('\n').sort().join('\n')}`;

@@ -6,7 +6,7 @@ import type { Spawn } from '../cpu/pool.js';
 import type { Use } from '../cpu/variants.js';
 import type { Linker } from '../cpu/worker.js';
 import { findCompiler } from './compiler.js';
-import type { Compiler } from './compiler.js';
+import type { Compiler, Style } from './compiler.js';
 import { generateC } from './generate.js';
 
 interface Library {
@@ -26,6 +26,13 @@ const link: Linker<Library> = ({ path, importer }, memory) => {
 
 /** Constant pointers save a wide stencil about a fifth, but take a second to compile: it must first have run about as long. */
 const statementsInASecond = 6e10;
+
+/** Much arithmetic on few numbers is a logarithm or the like. */
+function styleOf({ vectorizable, body }: Program): Style {
+  if (!vectorizable) return 'plain';
+  const loads = body.filter(({ kind }) => kind === 'load').length;
+  return loads <= 16 && body.length > 6 * loads ? 'chained' : 'scheduled';
+}
 
 /** Compiles a trial library, since a compiler can be present and still lack its linker or C library. */
 async function workingCompiler(command: string): Promise<Compiler> {
@@ -59,10 +66,7 @@ export function nativeBackend(
     async create(arena, threads) {
       const compiler = await find();
       const build = async (program: Program, slots?: Float64Array): Promise<Library> => ({
-        path: await compiler.compile(
-          generateC(program, compiler.vectorBytes, slots),
-          program.vectorizable ? 'scheduled' : 'plain',
-        ),
+        path: await compiler.compile(generateC(program, compiler.vectorBytes, slots), styleOf(program)),
         importer: import.meta.url,
       });
       const target = { name, description: compiler.description, build, specialization: { build, repays }, link };
