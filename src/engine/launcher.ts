@@ -13,7 +13,7 @@ import { alone } from './ranks.js';
 import type { Ranks } from './ranks.js';
 import type { Residency } from './residency.js';
 import type { Schedule } from './schedule.js';
-import { findSpans } from './spans.js';
+import { bandOf, findSpans } from './spans.js';
 import type { Part, Region } from './spans.js';
 import type { Store } from './store.js';
 import type { Host, ListKernel } from './system.js';
@@ -97,15 +97,16 @@ export class Launcher {
     const independentRows = first.kind === 'list' && !fused ? first.independentRows : undefined;
     const tally = new Tally(targets);
     const apart = domain instanceof Grid ? domain.split : first.blockwise || sweep.located;
+    const band = domain instanceof Grid && !backend.device ? bandOf(domain, lowered.program) : Infinity;
     const visit: Visit = (part) => {
-      const regionKey = `${JSON.stringify(part)} ${sweep.everywhere} ${domain.name}`;
+      const regionKey = `${JSON.stringify(part)} ${band} ${sweep.everywhere} ${domain.name}`;
       const run = (): Pending => {
         for (let binding = 0; binding < fields.length; binding++)
           launch.storages[binding] = this.store.of(fields[binding]);
         evaluateArguments();
         launch.independentRows = independentRows?.value;
         if (domain instanceof Grid)
-          launch.size = (launch.spans = this.region(regionKey, domain, sweep.everywhere, part)).cellCount;
+          launch.size = (launch.spans = this.region(regionKey, domain, sweep.everywhere, band, part)).cellCount;
         else launch.size = domain.count;
         return kernel(launch);
       };
@@ -121,11 +122,11 @@ export class Launcher {
     return { visit, conclude };
   }
 
-  private region(key: string, grid: Grid, everywhere: boolean, part?: Part): Region {
+  private region(key: string, grid: Grid, everywhere: boolean, band: number, part?: Part): Region {
     const known = this.regions.get(key);
     if (known?.version === grid.version) return known;
     for (const block of known ? [known.block, known.chunks] : []) this.store.release(block);
-    const region = { ...findSpans(grid, everywhere, this.store.arena, part), version: grid.version };
+    const region = { ...findSpans(grid, everywhere, this.store.arena, part, band), version: grid.version };
     this.regions.set(key, region);
     return region;
   }
