@@ -15,13 +15,13 @@ export interface Prefetches {
   readonly beforeFullBody: readonly string[];
 }
 
-/** One for each plane of each array: that of the row furthest ahead. */
+/** One for each plane of each array, that of the row furthest ahead, or in two dimensions one for each row. */
 function leadingRows(table: Table, block: readonly Statement[]): Map<string, number> {
   const used = new Set(block.flatMap((statement) => ('place' in statement ? table.slotOf(statement.place) : [])));
   const leading = new Map<string, { slot: number; rank: number }>();
   for (const { slot, binding, component, offset } of table.pointers) {
     const rank = offset.reduce((total, value, axis) => total + value * 64 ** axis, 0);
-    const key = `${binding}|${component}|${offset[2]}`;
+    const key = `${binding}|${component}|${offset.at(-1) ?? 0}`;
     if (used.has(slot) && rank > (leading.get(key)?.rank ?? -Infinity)) leading.set(key, { slot, rank });
   }
   return new Map([...leading].map(([key, { slot }]) => [key, slot]));
