@@ -4,6 +4,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { buildBrowser } from './build-browser.js';
 import { buildGpuJs } from './build-gpujs.js';
 import { licensesOf } from './licenses.js';
+import { rxjsParts } from './rxjs-parts.js';
 
 rmSync('dist', { recursive: true, force: true });
 // Loading these file by file would take a fifth of a second at every start.
@@ -20,6 +21,7 @@ const library = await build({
   external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !bundled.includes(name)),
   // Its build for Node is CommonJS, which cannot load Node's modules from inside a bundle of ES modules.
   alias: { yaml: './node_modules/yaml/browser/index.js' },
+  plugins: [rxjsParts],
   metafile: true,
   sourcemap: true,
   // Enough to give stack traces the source's files and lines, at a third of the size.
