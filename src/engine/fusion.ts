@@ -42,7 +42,7 @@ const isEverywhere = (system: KernelSystem): boolean => system.kind === 'cell' &
 /** A sweep in the making. */
 export class Group {
   private readonly systems: KernelSystem[];
-  private tracer: Tracer;
+  private readonly tracer: Tracer;
 
   /** Every system's `over` must be set. */
   constructor(
@@ -51,7 +51,8 @@ export class Group {
     private readonly stepFields: StepFields,
   ) {
     this.systems = [first];
-    this.tracer = new Tracer(first.over!, stepFields, this.systems);
+    this.tracer = new Tracer(first.over!, stepFields);
+    this.tracer.run(first);
   }
 
   get written(): Field[] {
@@ -84,7 +85,7 @@ export class Group {
         Boolean(other.reads?.some(({ lifetime }) => lifetime === 'step')));
     if (dependent) return false;
     this.systems.push(other);
-    this.tracer = new Tracer(first.over!, this.stepFields, this.systems);
+    this.tracer.run(other);
     return true;
   }
 

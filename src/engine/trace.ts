@@ -29,21 +29,22 @@ export class Tracer {
   constructor(
     private readonly domain: Domain,
     private readonly stepFields: StepFields,
-    systems: readonly KernelSystem[],
   ) {
     this.locus = new Locus(domain, stepFields);
-    for (const system of systems) {
-      for (const field of system.reads ?? []) {
-        if (system.reach && field.domain instanceof Grid && field.domain !== domain)
-          this.reach.set(field, Math.max(system.reach, this.reach.get(field) ?? 0));
-      }
-      try {
-        if (system.kind === 'cell') system.kernel(this.cell(system));
-        else system.kernel(this.row(system));
-        if (this.own) this.confine(this.own);
-      } catch (error) {
-        throw blame(system, error);
-      }
+  }
+
+  /** Runs a kernel after those so far. */
+  run(system: KernelSystem): void {
+    for (const field of system.reads ?? []) {
+      if (system.reach && field.domain instanceof Grid && field.domain !== this.domain)
+        this.reach.set(field, Math.max(system.reach, this.reach.get(field) ?? 0));
+    }
+    try {
+      if (system.kind === 'cell') system.kernel(this.cell(system));
+      else system.kernel(this.row(system));
+      if (this.own) this.confine(this.own);
+    } catch (error) {
+      throw blame(system, error);
     }
   }
 
