@@ -29,6 +29,8 @@ const chunkWork = 40_000;
 const parallelWork = 60_000;
 /** Chunks grow only while each thread keeps several. */
 const chunksPerThread = 16;
+/** More of a grid's chunks in one call would only keep the other threads waiting at the end. */
+const mostJoined = 8;
 
 export class CpuBackend<Artifact> implements Backend {
   readonly name: string;
@@ -89,15 +91,18 @@ export class CpuBackend<Artifact> implements Backend {
       }
       const variant = variants?.find(size, work);
       if (variant instanceof Promise) return variant.then(() => kernel(launch));
-      // Long chunks let a kernel prefetch. Those of a reduction stay as they are, since they group its terms.
-      const longChunk = program.reductions.length ? 0 : 64 * Math.floor(size / 64 / (chunksPerThread * this.threads));
-      const chunkRows = independentRows || Math.max(longChunk, Math.ceil(chunkWork / work));
-      const chunkCount = spans?.chunkCount ?? Math.ceil(size / chunkRows);
+      const rows = spans?.chunkCount ?? size;
+      // Long chunks save calls and let a kernel prefetch. Those of a reduction stay as they are, since they group its terms.
+      const longest = program.reductions.length ? 0 : Math.floor(rows / (chunksPerThread * this.threads));
+      const chunkRows = spans
+        ? Math.max(1, Math.min(longest, mostJoined))
+        : independentRows || Math.max(longest - (longest % 64), Math.ceil(chunkWork / work));
+      const chunkCount = Math.ceil(rows / chunkRows);
       job[at.entry] = variant ?? entry;
       job[at.table] = tableBlock.address;
       job[at.chunkCount] = chunkCount;
       job[at.chunks] = spans?.chunks.address ?? 0;
-      job[at.rows] = size;
+      job[at.rows] = rows;
       job[at.chunkRows] = chunkRows;
       job[at.results] = partials.reserve(chunkCount);
       job[at.resultBytes] = 8 * program.reductions.length;

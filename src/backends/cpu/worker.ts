@@ -31,14 +31,14 @@ export function chunkRunner({ memory, job, at }: Team, entries: readonly Entry[]
   return (chunk) => {
     const results = job[at.results] + chunk * job[at.resultBytes];
     const entry = entries[job[at.entry]];
-    if (!job[at.chunks]) {
-      const first = chunk * job[at.chunkRows];
-      return entry(job[at.table], first, Math.min(first + job[at.chunkRows], job[at.rows]), results);
+    const first = chunk * job[at.chunkRows];
+    const last = Math.min(first + job[at.chunkRows], job[at.rows]);
+    if (!job[at.chunks]) return entry(job[at.table], first, last, results);
+    // On a grid, the rows of a job are the chunks of its spans.
+    if (bounds.byteOffset !== job[at.chunks] || bounds.length <= job[at.rows]) {
+      bounds = new Int32Array(memory.buffer, job[at.chunks], job[at.rows] + 1);
     }
-    if (bounds.byteOffset !== job[at.chunks] || bounds.length <= job[at.chunkCount]) {
-      bounds = new Int32Array(memory.buffer, job[at.chunks], job[at.chunkCount] + 1);
-    }
-    entry(job[at.table], bounds[chunk], bounds[chunk + 1], results);
+    entry(job[at.table], bounds[first], bounds[last], results);
   };
 }
 
