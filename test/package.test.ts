@@ -109,6 +109,17 @@ test('a TypeScript program type-checks and runs', () => {
   expect(run('node', ['main.js'])).toBe('3 42\n');
 });
 
+test("streams belong to the program's own RxJS", () => {
+  const program = `import { createSimulation } from 'meniscus';
+    import { Observable } from 'rxjs';
+    const fluids = { water: { density: 1, viscosity: 0.1 } };
+    const scene = { units: 'lattice', domain: { size: [8, 8] }, fluids, run: { steps: 1 } };
+    const simulation = await createSimulation(scene, { backend: 'js', threads: 1 });
+    console.log(simulation.events$ instanceof Observable);
+    await simulation.dispose();`;
+  expect(run('node', ['--input-type=module', '--eval', program])).toBe('true\n');
+});
+
 test("a bundler for browsers gets the browser's build", () => {
   const { metafile } = buildSync({
     stdin: {
