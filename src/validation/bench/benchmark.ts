@@ -25,7 +25,7 @@ export interface Benchmark {
 
 const [rounds, roundMilliseconds] = [5, 400];
 
-type Advance = (steps: number) => Promise<unknown>;
+export type Advance = (steps: number) => Promise<unknown>;
 
 async function millisecondsPerStep(advance: Advance, steps: number): Promise<number> {
   const began = performance.now();

@@ -1,9 +1,9 @@
 import { checkScene } from '../../node.js';
 import type { Scene } from '../../node.js';
 import { simulate } from '../case.js';
-import { inPlaceBandwidth } from './bandwidth.js';
+import { BandwidthGauge } from './bandwidth.js';
 import { secondsPerStep, warmUp } from './benchmark.js';
-import type { Benchmark, BenchOptions } from './benchmark.js';
+import type { Benchmark, BenchOptions, Measured } from './benchmark.js';
 import { printedByNewProcess } from './process.js';
 
 /** D3Q19 in f32 reads and writes 19 numbers of 4 bytes. */
@@ -45,35 +45,52 @@ async function peakBytes(scene: Scene, options: BenchOptions): Promise<number> {
   return 1024 * (await printedByNewProcess(body, scene, options, shell));
 }
 
+async function* ratesOn(
+  backend: string,
+  side: number,
+  given: BenchOptions,
+  gauge: BandwidthGauge,
+): AsyncIterable<Measured> {
+  const options = { ...given, backend };
+  const measured = await simulate(cavity(side, false), options, async (simulation) => {
+    await warmUp((steps) => simulation.advance(steps));
+    return gauge.beside((steps) => simulation.advance(steps));
+  });
+  const single = side ** 3 / measured.secondsPerStep / 1e6;
+  const [share, wanted] = [(100 * 1e6 * single * bytesPerUpdate) / measured.bandwidth, sharesOfLimit[backend]];
+  yield { name: `${backend}, single-phase, ${side}³`, value: single, unit: 'MLUPS' };
+  yield { name: `${backend}, bandwidth meanwhile`, value: measured.bandwidth / 1e9, unit: 'GB/s' };
+  yield {
+    name: `${backend}, share of the limit`,
+    value: share,
+    unit: '%',
+    ...(wanted && { target: `${wanted} or more`, met: share >= wanted }),
+  };
+  const double = await updateRate(cavity(side, true), options);
+  yield { name: `${backend}, color-gradient, ${side}³`, value: double, unit: 'MLUPS' };
+  yield {
+    name: `${backend}, color-gradient over single-phase`,
+    value: double / single,
+    unit: '',
+    target: '0.2 or more',
+    met: double >= single / 5,
+  };
+}
+
 export const latticeBenchmark: Benchmark = {
   name: 'lattice',
   async *run(options) {
     const side = options.size ?? 192;
-    const bandwidth = await inPlaceBandwidth((side ** 3 * bytesPerUpdate) / 2, options.threads);
-    const limit = bandwidth / bytesPerUpdate / 1e6;
-    yield { name: 'in-place memory bandwidth', value: bandwidth / 1e9, unit: 'GB/s' };
-    yield { name: `limit at ${bytesPerUpdate} bytes an update`, value: limit, unit: 'MLUPS' };
-
-    const fastest = (await checkScene(cavity(side, false), options)).backend;
-    for (const backend of new Set(options.backend ? [fastest] : [fastest, 'wasm'])) {
-      const single = await updateRate(cavity(side, false), { ...options, backend });
-      const [share, wanted] = [(100 * single) / limit, sharesOfLimit[backend]];
-      yield { name: `${backend}, single-phase, ${side}³`, value: single, unit: 'MLUPS' };
-      yield {
-        name: `${backend}, share of the limit`,
-        value: share,
-        unit: '%',
-        ...(wanted && { target: `${wanted} or more`, met: share >= wanted }),
-      };
-      const double = await updateRate(cavity(side, true), { ...options, backend });
-      yield { name: `${backend}, color-gradient, ${side}³`, value: double, unit: 'MLUPS' };
-      yield {
-        name: `${backend}, color-gradient over single-phase`,
-        value: double / single,
-        unit: '',
-        target: '0.2 or more',
-        met: double >= single / 5,
-      };
+    const gauge = await BandwidthGauge.create((side ** 3 * bytesPerUpdate) / 2, options.threads);
+    try {
+      const limit = gauge.firstReading / bytesPerUpdate / 1e6;
+      yield { name: 'in-place memory bandwidth', value: gauge.firstReading / 1e9, unit: 'GB/s' };
+      yield { name: `limit at ${bytesPerUpdate} bytes an update`, value: limit, unit: 'MLUPS' };
+      const fastest = (await checkScene(cavity(side, false), options)).backend;
+      for (const backend of new Set(options.backend ? [fastest] : [fastest, 'wasm']))
+        yield* ratesOn(backend, side, options, gauge);
+    } finally {
+      await gauge.dispose();
     }
     for (const [name, most] of [
       ['single-phase', 110],

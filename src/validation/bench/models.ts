@@ -3,8 +3,8 @@ import type { Scene } from '../../node.js';
 import { inTurn, simulate } from '../case.js';
 import { firstAccepted, modelNames } from '../materials.js';
 import type { Materials } from '../materials.js';
-import { inPlaceBandwidth } from './bandwidth.js';
-import { secondsPerStep, warmUp } from './benchmark.js';
+import { BandwidthGauge } from './bandwidth.js';
+import { warmUp } from './benchmark.js';
 import type { Benchmark, BenchOptions, Measured } from './benchmark.js';
 
 /** Of its own limit, what a lattice model of two fluids should reach on `native`. */
@@ -40,12 +40,13 @@ export async function boxFor(model: string, side: number): Promise<Scene> {
   );
 }
 
-async function measure(scene: Scene, options: BenchOptions, bandwidth: number): Promise<Measured[]> {
+async function measure(scene: Scene, options: BenchOptions, gauge: BandwidthGauge): Promise<Measured[]> {
   return simulate(scene, options, async (simulation) => {
     const { engine, world, prepared } = simulation;
     const cells = world.grid.cellCount;
     await warmUp((steps) => simulation.advance(steps));
-    const rate = cells / (await secondsPerStep((steps) => simulation.advance(steps)));
+    const { secondsPerStep, bandwidth } = await gauge.beside((steps) => simulation.advance(steps));
+    const rate = cells / secondsPerStep;
     engine.startProfile();
     await simulation.advance(profiledSteps);
     const moved = engine.profile.reduce((total, { bytes }) => total + bytes, 0) / profiledSteps / cells;
@@ -57,6 +58,7 @@ async function measure(scene: Scene, options: BenchOptions, bandwidth: number): 
       { name, value: rate / 1e6, unit: 'MLUPS' },
       { name: `${name}: stored`, value: prepared.plan.bytes / cells, unit: 'bytes a cell' },
       { name: `${name}: moved`, value: moved, unit: 'bytes an update' },
+      { name: `${name}: bandwidth meanwhile`, value: bandwidth / 1e9, unit: 'GB/s' },
       {
         name: `${name}: share of its limit`,
         value: share,
@@ -72,12 +74,16 @@ export const modelsBenchmark: Benchmark = {
   async *run(options) {
     const side = options.size ?? 128;
     const scenes = await inTurn(options.models ?? modelNames, (model) => boxFor(model, side));
-    const bandwidth = await inPlaceBandwidth(side ** 3 * 200, options.threads);
-    yield { name: 'in-place memory bandwidth', value: bandwidth / 1e9, unit: 'GB/s' };
-    for (const scene of scenes) {
-      const fastest = (await checkScene(scene, options)).backend;
-      for (const backend of new Set(options.backend ? [fastest] : [fastest, 'wasm']))
-        yield* await measure(scene, { ...options, backend }, bandwidth);
+    const gauge = await BandwidthGauge.create(side ** 3 * 200, options.threads);
+    try {
+      yield { name: 'in-place memory bandwidth', value: gauge.firstReading / 1e9, unit: 'GB/s' };
+      for (const scene of scenes) {
+        const fastest = (await checkScene(scene, options)).backend;
+        for (const backend of new Set(options.backend ? [fastest] : [fastest, 'wasm']))
+          yield* await measure(scene, { ...options, backend }, gauge);
+      }
+    } finally {
+      await gauge.dispose();
     }
   },
 };
