@@ -71,6 +71,17 @@ export async function simulate<Result>(
   }
 }
 
+/** Keeps several scenes alive at once, so that they can be timed in alternating rounds. */
+export function simulateAll<Result>(
+  [first, ...rest]: readonly SceneReference[],
+  options: SimulationOptions,
+  use: (simulations: Simulation[]) => Promise<Result>,
+): Promise<Result> {
+  return simulate(first, options, (simulation) =>
+    rest.length ? simulateAll(rest, options, (others) => use([simulation, ...others])) : use([simulation]),
+  );
+}
+
 /** The fields at the end of a scene's run, by name. */
 export function finalFields(
   scene: SceneReference,

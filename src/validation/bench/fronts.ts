@@ -1,10 +1,10 @@
 import type { Scene } from '../../node.js';
-import { simulate } from '../case.js';
+import { inTurn, simulateAll } from '../case.js';
 import type { Benchmark, BenchOptions } from './benchmark.js';
 
 /** A sphere's front has about this many elements for each square of its radius in cells. */
 const elementsPerSquare = 76;
-const [interval, rounds] = [4, 3];
+const [interval, rounds] = [4, 5];
 
 /** A drop that turns by formula: every system of the front runs, and no flow solver. */
 function turningDrop(radius: number): Scene {
@@ -28,17 +28,20 @@ function turningDrop(radius: number): Scene {
   };
 }
 
-/** The median of rounds that hold one reconstruction each, after one to warm up. */
-function measure(radius: number, options: BenchOptions): Promise<{ elements: number; microseconds: number }> {
-  return simulate(turningDrop(radius), options, async (simulation) => {
-    const times: number[] = [];
-    for (let round = 0; round <= rounds; round++) {
-      const began = performance.now();
-      await simulation.advance(interval);
-      if (round) times.push((1000 * (performance.now() - began)) / interval);
-    }
-    const { elements } = (await simulation.sample()).probes.front as { elements: number };
-    return { elements, microseconds: times.sort((a, b) => a - b)[rounds >> 1] };
+/** For each radius, the median of alternating rounds that hold one reconstruction each, after one to warm up. */
+function measure(radii: number[], options: BenchOptions): Promise<{ elements: number; microseconds: number }[]> {
+  return simulateAll(radii.map(turningDrop), options, async (simulations) => {
+    const drops = simulations.map((simulation) => ({ simulation, times: [] as number[] }));
+    for (let round = 0; round <= rounds; round++)
+      for (const { simulation, times } of drops) {
+        const began = performance.now();
+        await simulation.advance(interval);
+        if (round) times.push((1000 * (performance.now() - began)) / interval);
+      }
+    return inTurn(drops, async ({ simulation, times }) => {
+      const { elements } = (await simulation.sample()).probes.front as { elements: number };
+      return { elements, microseconds: times.sort((a, b) => a - b)[rounds >> 1] };
+    });
   });
 }
 
@@ -47,12 +50,10 @@ export const frontBenchmarks: Benchmark[] = [
     name: 'fronts',
     async *run(options) {
       const largest = options.size ? options.size / 2 - 4 : Math.sqrt(250_000 / elementsPerSquare) + 0.5;
-      const results = [];
-      for (const share of [0.25, 0.5, 1]) {
-        const { elements, microseconds } = await measure(Math.max(3 * share + 2, largest * share), options);
-        results.push({ elements, microseconds });
+      const radii = [0.25, 0.5, 1].map((share) => Math.max(3 * share + 2, largest * share));
+      const results = await measure(radii, options);
+      for (const { elements, microseconds } of results)
         yield { name: `a step with ${elements} elements`, value: microseconds / elements, unit: 'µs an element' };
-      }
       const [first, , last] = results;
       const power = Math.log(last.microseconds / first.microseconds) / Math.log(last.elements / first.elements);
       yield {

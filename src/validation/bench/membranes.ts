@@ -1,7 +1,7 @@
 import { range } from '../../node.js';
 import type { Scene } from '../../node.js';
-import { simulate } from '../case.js';
-import { secondsPerStep } from './benchmark.js';
+import { simulateAll } from '../case.js';
+import { secondsPerStepOfEach } from './benchmark.js';
 import type { Benchmark, BenchOptions } from './benchmark.js';
 
 const [pitch, radius] = [25.6, 8];
@@ -24,11 +24,13 @@ function suspension(side: number, count: number, kernel?: 'four-point'): Scene {
   };
 }
 
-const millisecondsOf = (scene: Scene, options: BenchOptions): Promise<number> =>
-  simulate(scene, options, async (simulation) => {
+/** In alternating rounds: the cost of a few capsules is a difference, and smaller than a machine's drift. */
+const millisecondsOf = (scenes: Scene[], options: BenchOptions): Promise<number[]> =>
+  simulateAll(scenes, options, async (simulations) => {
+    const advances = simulations.map((simulation) => (steps: number) => simulation.advance(steps));
     // The host's part, which runs only now and then, must be compiled before it is timed.
-    await simulation.advance(200);
-    return 1000 * (await secondsPerStep((steps) => simulation.advance(steps)));
+    for (const advance of advances) await advance(200);
+    return (await secondsPerStepOfEach(advances)).map((seconds) => 1000 * seconds);
   });
 
 export const membraneBenchmarks: Benchmark[] = [
@@ -38,13 +40,14 @@ export const membraneBenchmarks: Benchmark[] = [
       // In a smaller box the capsules would overlap.
       const side = Math.max(Math.ceil(2 * pitch), options.size ?? 128);
       const most = 4 * Math.floor(Math.floor(side / pitch) ** 3 / 5);
-      const fluid = await millisecondsOf(suspension(side, 0), options);
+      const counts = [most / 4, most / 2, most];
+      const [wide, fluid, ...times] = await millisecondsOf(
+        [suspension(side, most, 'four-point'), ...[0, ...counts].map((count) => suspension(side, count))],
+        options,
+      );
       yield { name: `fluid alone, ${side}³`, value: fluid, unit: 'ms a step' };
-      const times: number[] = [];
-      for (const count of [most / 4, most / 2, most]) {
-        times.push(await millisecondsOf(suspension(side, count), options));
-        yield { name: `with ${count} capsules of 642 points`, value: times.at(-1)!, unit: 'ms a step' };
-      }
+      for (const [each, count] of counts.entries())
+        yield { name: `with ${count} capsules of 642 points`, value: times[each], unit: 'ms a step' };
       const [few, some, many] = times;
       const ratio = many / fluid;
       yield {
@@ -56,14 +59,13 @@ export const membraneBenchmarks: Benchmark[] = [
       };
       const exponent = Math.log((many - fluid) / (few - fluid)) / Math.log(4);
       yield {
-        name: 'exponent of their cost in their number',
+        name: `exponent of their cost in their number${Number.isFinite(exponent) ? '' : ': lost in noise, so run again'}`,
         value: exponent,
         unit: '',
         target: '1.15 or less',
         met: exponent <= 1.15,
       };
       yield { name: 'cost of one more point', value: (1e6 * (many - some)) / (642 * (most / 2)), unit: 'ns a step' };
-      const wide = await millisecondsOf(suspension(side, most, 'four-point'), options);
       yield { name: `${most} capsules over the fluid alone, four-point kernel`, value: wide / fluid, unit: '' };
     },
   },

@@ -1,4 +1,4 @@
-import { simulate } from '../case.js';
+import { simulateAll } from '../case.js';
 import { secondsPerStepOfEach, warmUp } from './benchmark.js';
 import type { Benchmark } from './benchmark.js';
 import { boxFor } from './models.js';
@@ -12,14 +12,12 @@ export const scalingBenchmark: Benchmark = {
     const side = options.size ?? 112;
     for (const model of options.models ?? ['single-phase', 'color-gradient']) {
       const scenes = [await boxFor(model, side), await boxFor(model, Math.round(side * Math.cbrt(10)))];
-      const value = await simulate(scenes[0], options, (small) =>
-        simulate(scenes[1], options, async (large) => {
-          const advances = [small, large].map((simulation) => (steps: number) => simulation.advance(steps));
-          for (const advance of advances) await warmUp(advance);
-          const [quick, slow] = await secondsPerStepOfEach(advances);
-          return slow / large.world.grid.cellCount / (quick / small.world.grid.cellCount);
-        }),
-      );
+      const value = await simulateAll(scenes, options, async ([small, large]) => {
+        const advances = [small, large].map((simulation) => (steps: number) => simulation.advance(steps));
+        for (const advance of advances) await warmUp(advance);
+        const [quick, slow] = await secondsPerStepOfEach(advances);
+        return slow / large.world.grid.cellCount / (quick / small.world.grid.cellCount);
+      });
       yield {
         name: `${model}: time per cell on ${scenes
           .map(({ domain }) => domain.size.join(' × '))
