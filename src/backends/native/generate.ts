@@ -36,6 +36,9 @@ export function generateC(program: Program, vectorBytes: number, slots?: Float64
       'const int start = span[0], end = span[1];',
       // Near its end, a span prefetches for the next one instead of for the padding or the solid beyond it.
       `const long long jump = (span[${spanSize}] & -LANES) - ((end + LANES - 1) & -LANES);`,
+      ...(vector
+        ? ['{', ...indent(['const long long i = start, ahead = end - 1;', ...anchors, ...prefetches.atEnd]), '}']
+        : []),
       'for (long long i = start & -LANES; i < end; i += LANES) {',
       ...indent([
         `const reals distance = spread((int)i - start) + (reals){${laneNumbers}};`,

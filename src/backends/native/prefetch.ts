@@ -9,22 +9,35 @@ export interface Prefetches {
   readonly bytes: number;
   /** For every vector. */
   readonly common: readonly string[];
+  /** For every span, with `ahead` at its last cell. A stencil reaches past it, into a line that the others jump over. */
+  readonly atEnd: readonly string[];
   /** These three see to the arrays that a shortcut does without. */
   readonly opening: readonly string[];
   readonly beforeTest: readonly string[];
   readonly beforeFullBody: readonly string[];
 }
 
+interface Row {
+  readonly slot: number;
+  readonly rank: number;
+  /** The offset of that slot along x, and the greatest in its plane. */
+  readonly x: number;
+  readonly reach: number;
+}
+
 /** One for each plane of each array, that of the row furthest ahead, or in two dimensions one for each row. */
-function leadingRows(table: Table, block: readonly Statement[]): Map<string, number> {
+function leadingRows(table: Table, block: readonly Statement[]): Map<string, Row> {
   const used = new Set(block.flatMap((statement) => ('place' in statement ? table.slotOf(statement.place) : [])));
-  const leading = new Map<string, { slot: number; rank: number }>();
+  const leading = new Map<string, Row>();
   for (const { slot, binding, component, offset } of table.pointers) {
+    if (!used.has(slot)) continue;
     const rank = offset.reduce((total, value, axis) => total + value * 64 ** axis, 0);
     const key = `${binding}|${component}|${offset.at(-1) ?? 0}`;
-    if (used.has(slot) && rank > (leading.get(key)?.rank ?? -Infinity)) leading.set(key, { slot, rank });
+    const [known, x = 0] = [leading.get(key), offset[0]];
+    const reach = Math.max(x, known?.reach ?? x);
+    leading.set(key, known && known.rank > rank ? { ...known, reach } : { slot, rank, x, reach });
   }
-  return new Map([...leading].map(([key, { slot }]) => [key, slot]));
+  return leading;
 }
 
 /**
@@ -35,13 +48,18 @@ export function prefetchesOf(program: Program, table: Table, addressOf: VectorAd
   const { vectorizable, body, shortcut } = program;
   const all = leadingRows(table, vectorizable ? body : []);
   const common = shortcut ? leadingRows(table, [...shortcut.test, ...shortcut.body]) : all;
-  const rare = [...all].flatMap(([key, slot]) => (common.has(key) ? [] : slot));
-  const prefetch = (slot: number): string => `__builtin_prefetch(${addressOf(slot, 'ahead')});`;
+  const rare = [...all].flatMap(([key, row]) => (common.has(key) ? [] : row));
+  const prefetch = ({ slot }: Row): string => `__builtin_prefetch(${addressOf(slot, 'ahead')});`;
+  const prefetchEnds = (rows: readonly Row[]): string[] =>
+    rows.flatMap(({ slot, x, reach }) =>
+      reach > 0 ? `__builtin_prefetch((real *)(${addressOf(slot, 'ahead')}) + ${reach - x});` : [],
+    );
   const nanosecondsPerLine = Math.max(2.5 * common.size, 0.15 * (shortcut?.body ?? body).length);
   const ifRare = (...lines: string[]): string[] => (rare.length ? lines : []);
   return {
     bytes: 64 * Math.max(2, Math.min(32, Math.ceil(250 / nanosecondsPerLine))),
     common: [...common.values()].map(prefetch),
+    atEnd: [...prefetchEnds([...common.values()]), ...ifRare('if (full) {', ...indent(prefetchEnds(rare)), '}')],
     // Walls and interfaces lie about where they lay a row before. `full` has a bit for each vector that met one there.
     opening: ifRare('unsigned long long full = 0;'),
     beforeTest: ifRare(
