@@ -1,10 +1,11 @@
 import type { Scene } from '../../node.js';
 import { inTurn, simulateAll } from '../case.js';
+import { timeAlternately } from './benchmark.js';
 import type { Benchmark, BenchOptions } from './benchmark.js';
 
 /** A sphere's front has about this many elements for each square of its radius in cells. */
 const elementsPerSquare = 76;
-const [interval, rounds] = [4, 5];
+const interval = 4;
 
 /** A drop that turns by formula: every system of the front runs, and no flow solver. */
 function turningDrop(radius: number): Scene {
@@ -31,16 +32,13 @@ function turningDrop(radius: number): Scene {
 /** For each radius, the median of alternating rounds that hold one reconstruction each, after one to warm up. */
 function measure(radii: number[], options: BenchOptions): Promise<{ elements: number; microseconds: number }[]> {
   return simulateAll(radii.map(turningDrop), options, async (simulations) => {
-    const drops = simulations.map((simulation) => ({ simulation, times: [] as number[] }));
-    for (let round = 0; round <= rounds; round++)
-      for (const { simulation, times } of drops) {
-        const began = performance.now();
-        await simulation.advance(interval);
-        if (round) times.push((1000 * (performance.now() - began)) / interval);
-      }
-    return inTurn(drops, async ({ simulation, times }) => {
+    const advances = simulations.map((simulation) => (steps: number) => simulation.advance(steps));
+    for (const advance of advances) await advance(interval);
+    const lengths = advances.map(() => interval);
+    const seconds = await timeAlternately(advances, lengths);
+    return inTurn([...simulations.entries()], async ([each, simulation]) => {
       const { elements } = (await simulation.sample()).probes.front as { elements: number };
-      return { elements, microseconds: times.sort((a, b) => a - b)[rounds >> 1] };
+      return { elements, microseconds: 1e6 * seconds[each] };
     });
   });
 }
